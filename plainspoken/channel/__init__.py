@@ -1,0 +1,1 @@
+"""Private: the noisy channel's submodels, decoder and speaker clusters."""

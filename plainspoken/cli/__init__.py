@@ -1,0 +1,1 @@
+"""Private: the commands. Their flags are public; these modules are not."""

@@ -1,0 +1,1 @@
+"""Private: metrics and reports."""

@@ -1,0 +1,1 @@
+"""Private: gradient descent with momentum, and MERT."""

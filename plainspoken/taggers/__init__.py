@@ -1,0 +1,1 @@
+"""Private: the discriminative taggers and their features."""

@@ -1,0 +1,1 @@
+"""Private: tokens, languages, protections and rendering."""

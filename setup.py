@@ -1,0 +1,26 @@
+"""Compile the hot loops: every module whose first line is a `# cython:` directive."""
+
+import os
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+
+
+def hot_loops() -> list[Extension]:
+    sources = [path for path in sorted(Path("plainspoken").rglob("*.py")) if path.read_bytes().startswith(b"# cython:")]
+    flags = [] if os.name == "nt" else ["-O3", "-g0"]
+    extensions = cythonize(
+        [
+            Extension(".".join(path.with_suffix("").parts), [path.as_posix()], extra_compile_args=flags)
+            for path in sources
+        ],
+        build_dir="build",
+        language_level=3,
+    )
+    for extension in extensions:
+        extension.optional = True  # Without a compiler the same sources run as plain Python.
+    return extensions
+
+
+setup(ext_modules=hot_loops(), options={"build_ext": {"parallel": os.cpu_count()}})
