@@ -3,20 +3,24 @@
 from __future__ import annotations
 
 import re
-import unicodedata
+from bisect import bisect_right
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from itertools import accumulate
 
 from plainspoken._speech import Utterance
 from plainspoken.text import han
+from plainspoken.text.lexicon import lexicon
+from plainspoken.text.scan import scan
 
-_LETTER = rf"(?:[^\W_{han.RANGE}]|[\u0300-\u036f])"
-_TOKEN = re.compile(
-    rf"(?P<filler>(?i:%hesitation|\[u[hm]\]))|(?P<tag>\[[^\[\]\n]{{1,40}}\]|<[^<>\s]{{1,30}}>)|[{han.RANGE}]"
-    rf"|{_LETTER}+(?:(?:['’-]|(?<=\d)[.,:](?=\d)){_LETTER}+)*(?:-(?!-))?"
+_ASIDE = re.compile(
+    r"(?P<filler>(?i:\[u[hm]\]|<u[hm]>))|(?P<code>`[^`\n]{1,500}`)"
+    r"|\[[^\[\]\n]{1,200}\]|【[^【】\n]{1,100}】|</?[A-Za-z][^<>\n]{0,60}>|\{[^{}\n]{1,100}\}|\(\.+\)"
+    r"|\((?i:laugh|cough|sigh|pause|applause|inaudible|crosstalk|lach|unv|hust)[^()\n]{0,30}\)"
 )
-_RECOGNIZER_FILLERS = {"%hesitation": "uh", "[uh]": "uh", "[um]": "um"}
+_MAY_HOLD_ASIDE = re.compile(r"[\[<`{(【]").search
+_caches: defaultdict[str, dict] = defaultdict(dict)
 
 
 @dataclass(slots=True)
@@ -25,37 +29,30 @@ class Tokens:
     starts: list[int]
     ends: list[int]
 
-
-@lru_cache(maxsize=100_000)
-def normalize(word: str) -> str:
-    word = unicodedata.normalize("NFKC", word).lower().replace("’", "'")
-    return han.simplify(word) if han.is_han(word) else _RECOGNIZER_FILLERS.get(word, word)
-
-
-def _mark(gap: str) -> str:
-    gap = unicodedata.normalize("NFKC", gap)
-    for mark, signs in (("-", ("..", "-", "–", "—")), ("?", "?"), (".", ".!。"), (",", ",;:、")):
-        if any(sign in gap for sign in signs):
-            return mark
-    return " "
+    def written(self, text: str) -> list[str]:
+        """Each word as written, with the punctuation after it."""
+        limits = [*self.starts[1:], len(text)]
+        return [
+            text[start:end] + text[end:limit].strip()
+            for start, end, limit in zip(self.starts, self.ends, limits, strict=False)
+        ]
 
 
-def _shape(word: str) -> str:
-    return "A" if len(word) > 1 and word.isupper() else "X" if word[:1].isupper() else "x"
-
-
-def _utterance(written: list[str], gaps: list[str]) -> Utterance:
-    words = [normalize(word) for word in written]
-    marks = "".join([" " if gap in ("", " ") else _mark(gap) for gap in gaps])
-    return Utterance(words, marks, han.with_word_places(words, marks, "".join(map(_shape, written))))
+def _mask(aside: re.Match[str]) -> str:
+    """A stand-in of the same length: a drawn-out filler, one opaque word for code, and spaces for a tag."""
+    if aside.lastgroup == "filler":
+        return aside[0][1:3] + aside[0][2] * 2
+    return ("x" if aside.lastgroup == "code" else " ") * len(aside[0])
 
 
 def tokenize(text: str, language: str) -> Tokens:
     """The words of running text. Tags such as `[laughter]` are not words."""
-    found = [match for match in _TOKEN.finditer(text) if match.lastgroup != "tag"]
-    starts, ends = [match.start() for match in found], [match.end() for match in found]
-    gaps = [text[end:start] for end, start in zip(ends, [*starts[1:], len(text)], strict=False)]
-    return Tokens(_utterance([match[0] for match in found], gaps), starts, ends)
+    if _MAY_HOLD_ASIDE(text):
+        text = _ASIDE.sub(_mask, text)
+    words, marks, shapes, starts, ends = scan(text, _caches[language], lexicon(language))
+    if not text.isascii():
+        shapes = han.with_word_places(words, marks, shapes)
+    return Tokens(Utterance(words, marks, shapes), starts, ends)
 
 
 def from_words(words: Sequence[str], language: str) -> tuple[Utterance, list[int]]:
@@ -63,19 +60,6 @@ def from_words(words: Sequence[str], language: str) -> tuple[Utterance, list[int
 
     A given word may hold several of ours (Mandarin) or none (punctuation).
     """
-    written: list[str] = []
-    gaps: list[str] = []
-    owners: list[int] = []
-    for index, word in enumerate(words):
-        at = 0
-        for match in _TOKEN.finditer(word):
-            if match.lastgroup != "tag":
-                if gaps:
-                    gaps[-1] += word[at : match.start()]
-                written.append(match[0])
-                gaps.append("")
-                owners.append(index)
-                at = match.end()
-        if gaps:
-            gaps[-1] += word[at:]
-    return _utterance(written, gaps), owners
+    tokens = tokenize(" ".join(words), language)
+    limits = list(accumulate([len(word) + 1 for word in words]))
+    return tokens.utterance, [bisect_right(limits, start) for start in tokens.starts]

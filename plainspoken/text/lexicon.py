@@ -1,0 +1,89 @@
+"""What belongs to a language, read from `resources/LANGUAGE/lexicon.toml`, whose comments explain each list."""
+
+from __future__ import annotations
+
+import re
+import tomllib
+from collections.abc import Iterable, Sequence
+from functools import cache, cached_property
+from pathlib import Path
+from typing import Any
+
+from plainspoken.text import han
+
+RESOURCES = Path(__file__).parent.parent / "resources"
+_WORD = re.compile(rf"[{han.RANGE}]|[^\s{han.RANGE}]+")
+
+
+class Phrases:
+    """A set of word sequences, matched longest first."""
+
+    def __init__(self, phrases: Iterable[Sequence[str]]) -> None:
+        self._phrases = frozenset(tuple(phrase) for phrase in phrases if phrase)
+        self._sizes = sorted({len(phrase) for phrase in self._phrases}, reverse=True)
+        self.first_words = frozenset(phrase[0] for phrase in self._phrases)
+        self.last_words = frozenset(phrase[-1] for phrase in self._phrases)
+
+    def __contains__(self, words: Sequence[str]) -> bool:
+        return tuple(words) in self._phrases
+
+    def __or__(self, other: Phrases) -> Phrases:
+        return Phrases(self._phrases | other._phrases)
+
+    def __bool__(self) -> bool:
+        return bool(self._phrases)
+
+    def sorted(self) -> list[tuple[str, ...]]:
+        return sorted(self._phrases)
+
+    def starting_at(self, words: Sequence[str], start: int, limit: int) -> int:
+        """The length of the longest phrase that starts at `start` and ends by `limit`, or 0."""
+        if start < limit and words[start] in self.first_words:
+            for size in self._sizes:
+                if start + size <= limit and tuple(words[start : start + size]) in self._phrases:
+                    return size
+        return 0
+
+    def ending_at(self, words: Sequence[str], end: int, limit: int = 0) -> int:
+        """The length of the longest phrase that ends at `end` and starts no earlier than `limit`, or 0."""
+        if end > limit and words[end - 1] in self.last_words:
+            for size in self._sizes:
+                if end - size >= limit and tuple(words[end - size : end]) in self._phrases:
+                    return size
+        return 0
+
+
+class Lexicon:
+    """A language without a file has empty lists, and relies on its model alone."""
+
+    def __init__(self, table: dict[str, Any]) -> None:
+        self.table = table
+        self._spellings = [(name, re.compile(pattern)) for name, pattern in table.get("fillers", {}).items()]
+        self.fillers = frozenset(table.get("fillers", ()))
+        self.backchannels = self.words("backchannels")
+        self.function_words = self.words("function_words")
+        self.hyphenated = self.words("hyphenated")
+        self.abbreviations = self.words("abbreviations")
+        self.crutches = self.phrases("crutches")
+        self.openers = self.phrases("openers")
+        self.editing_terms = self.phrases("editing_terms")
+
+    def words(self, key: str) -> frozenset[str]:
+        return frozenset(self.table.get(key, "").casefold().split())
+
+    def phrases(self, key: str) -> Phrases:
+        return Phrases(_WORD.findall(phrase) for phrase in self.table.get(key, "").casefold().split(","))
+
+    @cached_property
+    def markers(self) -> Phrases:
+        return self.crutches | self.openers | self.editing_terms
+
+    def canonical(self, word: str) -> str:
+        """One spelling for each filled pause, however it is drawn out."""
+        return next((name for name, pattern in self._spellings if pattern.fullmatch(word)), word)
+
+
+@cache
+def lexicon(language: str) -> Lexicon:
+    path = RESOURCES / language / "lexicon.toml"
+    return Lexicon(tomllib.loads(path.read_text("utf-8")) if language.isalpha() and path.exists() else {})

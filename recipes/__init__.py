@@ -1,0 +1,1 @@
+"""Recipes that rebuild the bundled models from a folder of corpora."""

@@ -1,0 +1,67 @@
+"""The public corpora by name: where each lies in the corpus folder, and whom it credits."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from plainspoken._speech import Utterance
+from plainspoken._store import Source
+from plainspoken.corpora import fluent, read_corpus, swda, to_utterances
+
+_SOURCES = {
+    "swda": Source("Switchboard Dialog Act Corpus", "CC BY-NC-SA 3.0", "Jurafsky, Shriberg and Biasca 1997; Potts"),
+    "ami": Source("AMI Meeting Corpus, manual annotations 1.6.2", "CC BY 4.0", "the AMI consortium"),
+    "rev": Source("Rev speech datasets (rev16, earnings22)", "CC BY-SA 4.0", "Rev.com"),
+    "disfl": Source("Disfl-QA", "CC BY 4.0", "Gupta et al. 2021"),
+    "duel": Source("DUEL", "PDDL", "Hough et al. 2016"),
+    "pentoref": Source("PentoRef", "PDDL by its paper; GPL-3.0 by its repository", "Zarrieß et al. 2016"),
+    "cs2w": Source("CS2W", "CC BY-SA 4.0", "Guo et al. 2023"),
+    "tatoeba": Source("Tatoeba", "CC BY 2.0", "the contributors to tatoeba.org"),
+    "kdconv": Source("KdConv", "Apache-2.0", "thu-coai"),
+    "ud": Source("Universal Dependencies (EWT, GSD, GSDSimp)", "CC BY-SA 4.0", "the treebanks' contributors"),
+}
+_ANNOTATED = {
+    "swda": ("en", "swda/{}"),
+    "ami": ("en", "ami/{}"),
+    "rev": ("en", "rev/{}"),
+    "disfl-qa": ("en", "disfl-qa/{}.json"),
+    "duel-de": ("de", "duel/de/{}"),
+    "pentoref": ("de", "pentoref/{}"),
+    "duel-zh": ("zh", "duel/zh/{}"),
+    "cs2w": ("zh", "cs2w/{}.jsonl"),
+}
+
+
+def load(corpora: Path | str, name: str, part: str = "train") -> list[Utterance]:
+    """The `train` or `dev` part of a corpus. Fluent text has a `train` part only."""
+    corpora = Path(corpora)
+    if name in _ANNOTATED:
+        language, place = _ANNOTATED[name]
+        return read_corpus(corpora / place.format(part), language)
+    if name == "swda-turns":
+        calls = sorted((corpora / "swda" / part).rglob("*.utt.csv"))
+        return to_utterances((turn for call in calls for turn in swda.read(call, "en", whole_turns=True)), "en")
+    if part != "train":
+        raise ValueError(f"{name} has no {part} part")
+    if name == "kdconv":
+        files = sorted((corpora / name).rglob("*.json"))
+        return fluent.fluent_utterances((turn for file in files for turn in fluent.kdconv_turns(file)), "zh")
+    corpus, language = name.split("-")
+    if corpus == "tatoeba":
+        file = corpora / corpus / ("cmn.txt" if language == "zh" else "deu.txt")
+        return fluent.fluent_utterances(fluent.tatoeba_sentences(file, int(language != "en")), language)
+    files = sorted((corpora / corpus).glob(f"{language}_*.conllu"))
+    return fluent.fluent_utterances((line for file in files for line in fluent.treebank_sentences(file)), language)
+
+
+def sources(names: Iterable[str]) -> list[Source]:
+    return list(dict.fromkeys(_SOURCES[name.split("-")[0]] for name in names))
+
+
+def bare(utterance: Utterance) -> Utterance:
+    """Without case, punctuation and fragments, as a recognizer writes it. It may come out empty."""
+    whole = utterance.take([i for i, word in enumerate(utterance.words) if not word.endswith("-")])
+    whole.marks = " " * len(whole.words)
+    whole.shapes = whole.shapes.replace("X", "x").replace("A", "x")
+    return whole
