@@ -1,0 +1,55 @@
+"""The public functions for files and for recognizers' results."""
+
+from __future__ import annotations
+
+import copy
+import os
+from pathlib import Path
+from typing import TypeVar
+
+from plainspoken._cleaner import Cleaner
+
+_Result = TypeVar("_Result")
+
+
+def clean_file(
+    path: str | os.PathLike[str],
+    output: str | os.PathLike[str] | None = None,
+    *,
+    cleaner: Cleaner | None = None,
+    to: str = "same",
+    format: str | None = None,
+    column: str | None = None,
+    encoding: str | None = None,
+) -> bytes | None:
+    """Clean a transcript in any supported format, as `plainspoken clean` does with the flags of the same names.
+
+    The result is written atomically to `output`, which may not be the input, or returned if there is none.
+    """
+    from plainspoken.batch.atomic import write_atomically
+    from plainspoken.batch.convert import Job, convert
+    from plainspoken.batch.plan import Task, check_inputs_survive
+    from plainspoken.formats.base import Request
+
+    job, task = Job(cleaner or Cleaner(), Request(format, column, encoding), to), Task(Path(path))
+    with task.open() as stream:
+        chunks = convert(job, stream, task.name)
+        if output is None:
+            return b"".join(chunks)
+        check_inputs_survive([Task(task.source, Path(output))])
+        write_atomically(Path(output), chunks)
+    return None
+
+
+def clean_result(result: _Result, *, cleaner: Cleaner | None = None) -> _Result:
+    """A cleaned copy of a recognizer's result, given as dicts and lists like those that Whisper returns.
+
+    Text, segments and words stay in step, and the words that are kept keep their times.
+    """
+    from plainspoken.formats.recognizer import Result
+
+    cleaned = copy.deepcopy(result)
+    parsed = Result(cleaned)
+    passages = [speech.passage for speech in parsed.speeches]
+    parsed.revision((cleaner or Cleaner())._analyze_passages(passages, parsed.language)).apply(cleaned)
+    return cleaned

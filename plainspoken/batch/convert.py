@@ -1,0 +1,99 @@
+"""One input's way from bytes to bytes."""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import partial
+from itertools import chain
+from typing import BinaryIO
+
+from plainspoken._errors import InputError, OptionError
+from plainspoken.formats.base import Document, Request
+from plainspoken.formats.cleaned import Analyzer, Cleaned, clean_parts
+from plainspoken.formats.detect import Transcript, open_transcript
+from plainspoken.text.render import apply_edits
+
+TARGETS = {"same": "", "tracked": "", "diff": ".diff", "json": ".json", "html": ".html", "cuts": ".cuts.txt"}
+"""What can be written, and what it adds to a file's name in an output folder."""
+
+Spread = Callable[[Iterable[Callable[[], bytes]]], Iterator[bytes]]
+"""Runs tasks elsewhere, and yields their results in order."""
+
+
+@dataclass(frozen=True)
+class Job:
+    cleaner: Analyzer
+    request: Request
+    to: str = "same"
+    colour: bool = False
+
+    def __post_init__(self) -> None:
+        if self.to not in TARGETS:
+            raise OptionError(f"cannot write {self.to!r}; choose from {', '.join(TARGETS)}")
+
+
+@contextmanager
+def naming(name: str) -> Iterator[None]:
+    """Put the file's name on whatever goes wrong with reading it."""
+    try:
+        yield
+    except InputError as error:
+        raise type(error)(f"{name}: {error}") from None
+    except OSError as error:
+        raise InputError(f"{name}: cannot be read ({error.strerror}); check the path and its permissions") from error
+
+
+def _clean_part(document: Document, cleaner: Analyzer, language: str | None) -> bytes:
+    return document.to_bytes(Cleaned(document, cleaner, language).text)
+
+
+def _same_format(transcript: Transcript, cleaner: Analyzer, spread: Spread | None) -> Iterator[bytes]:
+    start = transcript.byte_order_mark
+    for part in clean_parts(transcript.documents, cleaner):
+        yield start + part.document.to_bytes(part.text)
+        start = b""
+        # The first words settle the language, so that every worker is told the same.
+        if spread and part.language and part.document.is_independent and (second := next(transcript.documents, None)):
+            rest = chain([second], transcript.documents)
+            yield from spread(partial(_clean_part, document, cleaner, part.language) for document in rest)
+
+
+def _tracked(part: Cleaned) -> bytes:
+    from plainspoken.formats.docx import Docx
+
+    if not isinstance(part.document, Docx):
+        raise InputError("is not a Word file, so it cannot hold tracked changes; try --to html")
+    return part.document.to_bytes(apply_edits(part.document.source, part.document.patches(part.analyses, tracked=True)))
+
+
+def convert(job: Job, stream: BinaryIO, name: str, spread: Spread | None = None) -> Iterator[bytes]:
+    with naming(name):
+        transcript = open_transcript(stream, name, job.request)
+        parts = clean_parts(transcript.documents, job.cleaner)
+        if job.to == "same":
+            yield from _same_format(transcript, job.cleaner, spread)
+        elif job.to == "tracked":
+            yield from map(_tracked, parts)
+        elif job.to == "diff":
+            from plainspoken.reports.diff import diff
+
+            yield from diff(parts, job.colour)
+        elif job.to == "json":
+            from plainspoken.reports.record import record
+
+            yield record(name, transcript, parts)
+        elif job.to == "html":
+            from plainspoken.reports.review import review_page
+
+            yield review_page(name, transcript.format, parts)
+        else:
+            from plainspoken.reports.cuts import cuts
+
+            yield cuts(parts)
+
+
+def convert_bytes(job: Job, data: bytes, name: str) -> bytes:
+    return b"".join(convert(job, io.BytesIO(data), name))

@@ -1,0 +1,49 @@
+"""A document together with what the cleaner found in it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from typing import Protocol
+
+from plainspoken._results import Analysis, Edit, Passage
+from plainspoken.formats.base import Document
+from plainspoken.text.render import apply_edits
+
+
+class Analyzer(Protocol):
+    """All that files need of a `Cleaner`."""
+
+    def _analyze_passages(self, passages: Sequence[Passage], language: str | None = None) -> list[Analysis]: ...
+
+
+class Cleaned:
+    """`language` is what an earlier part of the file turned out to be in."""
+
+    def __init__(self, document: Document, cleaner: Analyzer, language: str | None = None) -> None:
+        self.document = document
+        groups: dict[str | None, list[int]] = {}
+        for index, speech in enumerate(document.speeches):
+            groups.setdefault(document.language_of(speech) or language, []).append(index)
+        found: dict[int, Analysis] = {}
+        for declared, indices in groups.items():
+            passages = [document.speeches[index].passage for index in indices]
+            found.update(zip(indices, cleaner._analyze_passages(passages, declared), strict=True))
+        self.analyses = [found[index] for index in range(len(found))]
+        self.language = language or next((analysis.language for analysis in self.analyses if analysis.word_count), None)
+
+    @cached_property
+    def patches(self) -> list[Edit]:
+        return self.document.patches(self.analyses)
+
+    @property
+    def text(self) -> str:
+        return apply_edits(self.document.source, self.patches)
+
+
+def clean_parts(documents: Iterable[Document], cleaner: Analyzer) -> Iterator[Cleaned]:
+    language = None
+    for document in documents:
+        cleaned = Cleaned(document, cleaner, language)
+        language = cleaned.language
+        yield cleaned

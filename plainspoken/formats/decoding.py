@@ -1,0 +1,117 @@
+"""Turn bytes into text a block at a time, and remember how to write it back."""
+
+from __future__ import annotations
+
+import codecs
+import re
+from collections.abc import Iterator
+from typing import BinaryIO
+
+from plainspoken._errors import InputError, OptionError
+
+BLOCK = 1 << 17
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF8: "utf-8",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+    b"\x841\x953": "gb18030",
+}
+_OTHER_FILES = {
+    b"%PDF-": "a PDF file; export its text",
+    b"{\\rtf": "an RTF file; save it as .docx or plain text",
+    b"\xd0\xcf\x11\xe0": "an old or encrypted Office file; save it as .docx or CSV without a password",
+    b"\x1f\x8b": "compressed with gzip; unpack it",
+}
+_CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_BINARY = "is a binary file, not a transcript; give the text that a recognizer made of it"
+
+
+def _other_case(error: UnicodeError) -> tuple[str, int]:
+    """A code page may lack the capital of a letter that it has."""
+    assert isinstance(error, UnicodeEncodeError)
+    return error.object[error.start : error.end].swapcase(), error.end
+
+
+codecs.register_error("plainspoken.case", _other_case)
+
+
+def encode(text: str, encoding: str) -> bytes:
+    return text.encode(encoding, "surrogateescape" if encoding == "utf-8" else "plainspoken.case")
+
+
+def check_encoding(name: str) -> str:
+    try:
+        b"\0\0\0\0".decode(name)
+    except (LookupError, ValueError):
+        raise OptionError(f"--encoding {name}: no such encoding; try utf-8, utf-16, cp1252, gb18030 or big5") from None
+    return codecs.lookup(name).name.removesuffix("-sig")
+
+
+class Decoder:
+    """The text of a stream. Plain ASCII fits every code page, so the choice waits for the first other byte."""
+
+    def __init__(self, stream: BinaryIO, head: bytes, encoding: str | None = None) -> None:
+        self._stream = stream
+        self.byte_order_mark = next((mark for mark in _BYTE_ORDER_MARKS if head.startswith(mark)), b"")
+        self._head = head[len(self.byte_order_mark) :]
+        self._chosen = _BYTE_ORDER_MARKS.get(self.byte_order_mark) or (check_encoding(encoding) if encoding else None)
+        self._errors = "strict"
+        for magic, cause in _OTHER_FILES.items():
+            if head.startswith(magic):
+                raise InputError(f"is {cause} first")
+        if self._chosen in ("utf-16", "utf-32"):  # Python would add a byte-order mark to every block.
+            self._chosen += "-be" if head[::2].count(0) > head[1::2].count(0) else "-le"
+        elif not self._chosen and b"\0" in head.rstrip(b"\0"):
+            from plainspoken.formats.code_pages import unmarked_wide_encoding
+
+            self._chosen = unmarked_wide_encoding(head)
+            if not self._chosen:
+                raise InputError(_BINARY)
+        elif head.startswith(b"{") and b'"transcription"' in head:
+            self._errors = "surrogateescape"  # whisper.cpp cuts characters in half between its tokens.
+
+    @property
+    def encoding(self) -> str:
+        return self._chosen or "utf-8"
+
+    def __iter__(self) -> Iterator[str]:
+        block, decoder, line = self._head, None, 1
+        while block:
+            if not self._chosen and not block.isascii():
+                block += self._stream.read(BLOCK)
+                self._chosen = self._choose(block, line)
+            if self._chosen and not decoder:
+                decoder = codecs.getincrementaldecoder(self._chosen)(self._errors)
+            following = self._stream.read(BLOCK)
+            try:
+                text = decoder.decode(block, not following) if decoder else block.decode("ascii")
+            except UnicodeDecodeError as error:
+                line += error.object[: error.start].decode(self.encoding, "ignore").count("\n")
+                raise InputError(
+                    f"line {line}: byte 0x{error.object[error.start]:02X} is not valid {self.encoding}, so the file is "
+                    "cut short, mixes encodings or has another; save it again as UTF-8, or give --encoding"
+                ) from None
+            if line == 1 and _is_binary(text):
+                raise InputError(_BINARY)
+            yield text
+            line += text.count("\n")
+            block = following
+
+    def _choose(self, sample: bytes, line: int) -> str:
+        text = codecs.getincrementaldecoder("utf-8")("surrogateescape").decode(sample)
+        beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
+        invalid = len(text) - len(text.encode("utf-8", "ignore").decode())
+        if self._errors != "strict" or (beyond_ascii and invalid * 4 <= beyond_ascii):
+            return "utf-8"
+        if _is_binary(text):
+            raise InputError(_BINARY)
+        from plainspoken.formats.code_pages import code_page
+
+        return code_page(sample, line)
+
+
+def _is_binary(text: str) -> bool:
+    sample = text[:4096]
+    return len(_CONTROL.findall(sample)) > max(2, len(sample) // 50)

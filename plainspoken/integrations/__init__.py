@@ -1,0 +1,1 @@
+"""Private: adapters that other libraries find by entry point."""

@@ -1,0 +1,175 @@
+"""Seeded properties of every format. The output is read back by code that shares nothing with the product."""
+
+import csv
+import html
+import io
+import json
+import random
+import re
+import zipfile
+
+import docx
+import pytest
+from fake_cleaners import WORD, RandomCleaner, run
+
+from benchmarks.transcripts import WRITERS, written
+from plainspoken.formats import base
+
+VOCABULARY = [
+    "we",
+    "We",
+    "um",
+    "agree",
+    "über",
+    "Größe",
+    "don't",
+    "R&D",
+    "12",
+    "yesterday",
+    "我们",
+    "问题",
+    '"so"',
+    "a-b",
+]
+SEEDS = range(12)
+
+
+def conversation(seed):
+    draw = random.Random(seed)
+
+    def sentence():
+        return " ".join(
+            draw.choice(VOCABULARY) + draw.choice(["", "", "", ",", ".", "?"]) for _ in range(draw.randint(1, 14))
+        )
+
+    return [(draw.choice(["ANNA", "ANNA", "BEN"]), sentence()) for _ in range(draw.randint(2, 12))]
+
+
+def json_copies(name, data):
+    def joined(items, key, glue=" "):
+        return glue.join(item[key] for item in items)
+
+    def inner(items, key):
+        return [element for item in items for element in item[key]]
+
+    if name == "deepgram.json":
+        best, utterances = data["results"]["channels"][0]["alternatives"][0], data["results"]["utterances"]
+        paragraphs = best["paragraphs"]["paragraphs"]
+        assert [p["num_words"] for p in paragraphs] == [len(joined(p["sentences"], "text").split()) for p in paragraphs]
+        return [
+            best["transcript"],
+            re.sub(r"Speaker \d:", "", best["paragraphs"]["transcript"]),
+            joined(inner(paragraphs, "sentences"), "text"),
+            joined(utterances, "transcript"),
+            *(
+                joined(words, key)
+                for words in (best["words"], inner(utterances, "words"))
+                for key in ("word", "punctuated_word")
+            ),
+        ]
+    if name == "assemblyai.json":
+        return [
+            data["text"],
+            *(joined(x, "text") for x in (data["words"], data["utterances"], inner(data["utterances"], "words"))),
+        ]
+    if name == "aws.json":
+        results = data["results"]
+        items, timed = results["items"], [item for item in results["items"] if "start_time" in item]
+        assert inner(results["audio_segments"], "items") == [item["id"] for item in items]
+        assert joined(inner(results["speaker_labels"]["segments"], "items"), "end_time") == joined(timed, "end_time")
+        return [
+            results["transcripts"][0]["transcript"],
+            joined(inner(items, "alternatives"), "content"),
+            joined(results["audio_segments"], "transcript"),
+        ]
+    if name == "whisper-cpp.json":
+        segments = data["transcription"]
+        return [joined(segments, "text"), joined(inner(segments, "tokens"), "text", "").replace("[_BEG_]", "")]
+    words = inner(data["segments"], "words")
+    listed = joined(words, "text" if "timestamped" in name else "word", "" if name == "whisper.json" else " ")
+    return [
+        joined(data["segments"], "text"),
+        listed,
+        data["text"] if "text" in data else joined(data["word_segments"], "word"),
+    ]
+
+
+def copies(name, data):
+    """Each copy of the speech in a file."""
+    if name.endswith(".docx"):
+        return [re.sub("ANNA:|BEN:", "", " ".join(p.text for p in docx.Document(io.BytesIO(data)).paragraphs))]
+    text = data.decode()
+    if name.endswith(".json"):
+        return json_copies(name, json.loads(text))
+    if name.endswith(".jsonl"):
+        return [" ".join(json.loads(line)["text"] for line in text.splitlines())]
+    if name.endswith("sv"):
+        rows = list(csv.reader(io.StringIO(text), delimiter="," if name.endswith(".csv") else "\t", strict=True))
+        assert {len(row) for row in rows} == {4}
+        return [" ".join(row[3] for row in rows[1:])]
+    if name.endswith(".ctm"):
+        return [" ".join(word for _, _, _, _, word, _ in map(str.split, text.splitlines()))]
+    if name.endswith((".srt", ".vtt")):
+        cues = [block.split("\n") for block in text.split("\n\n") if block and not block.startswith(("WEBVTT", "NOTE"))]
+        if name.endswith(".srt"):
+            assert [cue.pop(0) for cue in cues] == [str(number + 1) for number in range(len(cues))]
+            assert all(cue[1].startswith(("ANNA: ", "BEN: ")) for cue in cues)
+        assert all("-->" in cue[0] and len(cue) > 1 for cue in cues)
+        assert text.count("<c>") == text.count("</c>")
+        text = html.unescape(re.sub("<[^>]*>", "", " ".join(line for cue in cues for line in cue[1:])))
+    return [re.sub("ANNA:|BEN:|# Minutes", "", text)]
+
+
+def words(text):
+    return WORD.findall(text.lower())
+
+
+def is_subsequence(part, whole):
+    remaining = iter(whole)
+    return all(word in remaining for word in part)
+
+
+@pytest.fixture(params=[None, 200], ids=["whole", "in parts"])
+def part_size(request, monkeypatch):
+    if request.param:
+        monkeypatch.setattr(base, "PART_SIZE", request.param)
+
+
+@pytest.mark.usefixtures("part_size")
+@pytest.mark.parametrize("name", WRITERS)
+class TestEveryFormat:
+    def test_every_copy_holds_exactly_the_words_that_were_kept(self, name):
+        for seed in SEEDS:
+            data = written(name, conversation(seed))
+            share = (0.1, 0.4, 0.9)[seed % 3]
+            said = words(copies(name, data)[0])
+            removed = len(run(data, name, "json", RandomCleaner(seed, share))["removals"])
+            first, *others = map(words, copies(name, run(data, name, cleaner=RandomCleaner(seed, share))))
+            assert is_subsequence(first, said), seed
+            assert len(first) == len(said) - removed, seed
+            assert all(other == first for other in others), seed
+
+    def test_no_removal_means_identical_bytes(self, name):
+        for seed in SEEDS:
+            data = written(name, conversation(seed))
+            assert run(data, name, cleaner=RandomCleaner(seed, 0)) == data
+
+    def test_the_record_restores_the_original(self, name):
+        for seed in SEEDS:
+            data = written(name, conversation(seed))
+            record = run(data, name, "json", RandomCleaner(seed, 0.4))
+            text = record["text"]
+            for edit in record["edits"]:
+                text = text[: edit["start"]] + edit["original"] + text[edit["start"] + len(edit["replacement"]) :]
+            original = zipfile.ZipFile(io.BytesIO(data)).read("word/document.xml") if name.endswith("docx") else data
+            assert text.encode(record["encoding"]) == original
+            for removal in record["removals"]:
+                found = text[removal["start"] : removal["end"]]
+                found = json.loads(f'"{found}"') if "json" in name else html.unescape(re.sub("<[^>]*>", "", found))
+                assert found == removal["text"]
+
+
+@pytest.mark.parametrize("name", WRITERS)
+def test_the_content_alone_tells_the_format(name):
+    data = written(name, conversation(1))
+    assert run(data, "misnamed.txt", "json")["format"] == run(data, name, "json")["format"]
