@@ -27,8 +27,8 @@ def unpack_words(packed: NDArray[np.uint8]) -> list[str]:
     return packed.tobytes().decode(errors="surrogatepass").split("\n") if len(packed) else []
 
 
-def _narrow(numbers: NDArray[np.integer]) -> NDArray[np.integer]:
-    return numbers.astype(np.min_scalar_type(int(numbers.max())))
+def narrowed(numbers: NDArray[np.integer]) -> NDArray[np.integer]:
+    return numbers.astype(np.min_scalar_type(int(numbers.max(initial=0))))
 
 
 @dataclass(frozen=True)
@@ -55,8 +55,8 @@ class Ngrams:
             {
                 "order": np.array(self.order),
                 "vocabulary": pack_words(self.vocabulary),
-                "words": _narrow(self.words),
-                "children": _narrow(np.trim_zeros(self.children, "b")),
+                "words": narrowed(self.words),
+                "children": narrowed(np.trim_zeros(self.children, "b")),
                 "costs": np.rint(self.costs * _STEPS_PER_NAT).astype(np.int16),
                 "backoffs": np.rint(self.backoffs[self.children > 0] * _STEPS_PER_NAT).astype(np.int16),
             }
