@@ -2,8 +2,10 @@
 
 import io
 import json
+import os
 import random
 import re
+import signal
 
 from plainspoken._results import Analysis, Edit, Removal
 from plainspoken.batch.convert import Job, convert
@@ -83,3 +85,17 @@ def passages(content, name="<stdin>", **request):
     cleaner = RuleCleaner()
     run(content, name, cleaner=cleaner, **request)
     return cleaner.passages
+
+
+class DyingCleaner(RuleCleaner):
+    """Kills the first process that meets the word "victim", and notes its id in a file."""
+
+    def __init__(self, note):
+        super().__init__()
+        self.note = note
+
+    def analyze(self, text):
+        if "victim" in text and not self.note.exists():
+            self.note.write_text(str(os.getpid()))
+            os.kill(os.getpid(), signal.SIGKILL)
+        return super().analyze(text)

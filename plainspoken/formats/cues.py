@@ -85,7 +85,7 @@ def _lines(source: str, start: int, end: int) -> list[Line]:
                 voice, lead = _VOICE.search(raw), lead_of(shown.text)
                 if lead.time and not lead.speaker and lead.time[0].isdigit():  # A time of day is speech here.
                     lead = Lead()
-                name = html.unescape(voice[1].strip()) if voice else None
+                name = html.unescape(voice[1].strip(" /")) if voice else None
                 lines.append(Line(shown, at, name, lead, spoken(shown.text, lead, 0, shown)))
     return lines
 

@@ -49,6 +49,14 @@ def check_encoding(name: str) -> str:
     return codecs.lookup(name).name.removesuffix("-sig")
 
 
+def read_block(stream: BinaryIO) -> bytes:
+    """`read` would do, but it misses a Ctrl-C that comes between two pieces of a slow pipe."""
+    block, read = bytearray(), getattr(stream, "read1", stream.read)
+    while len(block) < BLOCK and (piece := read(BLOCK - len(block))):
+        block += piece
+    return bytes(block)
+
+
 class Decoder:
     """The text of a stream. Plain ASCII fits every code page, so the choice waits for the first other byte."""
 
@@ -80,11 +88,11 @@ class Decoder:
         block, decoder, line = self._head, None, 1
         while block:
             if not self._chosen and not block.isascii():
-                block += self._stream.read(BLOCK)
+                block += self._after(block)
                 self._chosen = self._choose(block, line)
             if self._chosen and not decoder:
                 decoder = codecs.getincrementaldecoder(self._chosen)(self._errors)
-            following = self._stream.read(BLOCK)
+            following = self._after(block)
             try:
                 text = decoder.decode(block, not following) if decoder else block.decode("ascii")
             except UnicodeDecodeError as error:
@@ -98,6 +106,11 @@ class Decoder:
             yield text
             line += text.count("\n")
             block = following
+
+    def _after(self, block: bytes) -> bytes:
+        """A short block was the last: a terminal reports its end only once."""
+        is_full = len(block) % BLOCK in (0, BLOCK - len(self.byte_order_mark))
+        return read_block(self._stream) if is_full else b""
 
     def _choose(self, sample: bytes, line: int) -> str:
         text = codecs.getincrementaldecoder("utf-8")("surrogateescape").decode(sample)

@@ -12,7 +12,7 @@ from typing import BinaryIO
 
 from plainspoken._errors import InputError, OptionError
 from plainspoken.formats.base import LARGEST, LINE, Document, Request
-from plainspoken.formats.decoding import BLOCK, Decoder
+from plainspoken.formats.decoding import Decoder, read_block
 
 FORMATS = {
     "text": "text",
@@ -94,7 +94,7 @@ def recognize(head: str, name: str, column: str | None) -> str:
 def open_transcript(stream: BinaryIO, name: str, request: Request) -> Transcript:
     if request.format not in (None, *FORMATS):
         raise OptionError(f"no format {request.format!r}; choose from {', '.join(FORMATS)}")
-    head = stream.read(BLOCK)
+    head = read_block(stream)
     if request.format == "docx" or head.startswith(b"PK\x03\x04"):
         from plainspoken.formats.docx import Docx
 

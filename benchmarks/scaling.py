@@ -1,0 +1,104 @@
+"""How time and memory grow with a file in each format, and what `--jobs 2` gains.
+
+    python -m benchmarks.scaling CORPORA [--words 10000] [--engine channel]
+
+Every run is a whole process on Switchboard's training calls, with no text repeated. POSIX only.
+"""
+
+from __future__ import annotations
+
+import argparse
+import subprocess
+import sys
+import tempfile
+from collections.abc import Sequence
+from itertools import accumulate
+from pathlib import Path
+from typing import NamedTuple
+
+from benchmarks.transcripts import WRITERS, written
+from plainspoken.corpora import read_records
+
+Lines = Sequence[tuple[str, str]]
+
+_FILES_IN_A_BATCH = 200
+# A child starts out with its parent's peak memory, so a small process stands between us and the one measured.
+_MEASURE = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+subprocess.run(sys.argv[1:], check=True)
+used = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(used.ru_utime + used.ru_stime, time.perf_counter() - start, used.ru_maxrss)
+"""
+
+
+class Cost(NamedTuple):
+    cpu: float
+    wall: float
+    megabytes: float
+
+
+def _clean(arguments: Sequence[object]) -> Cost:
+    command = [sys.executable, "-c", _MEASURE, Path(sys.executable).with_name("plainspoken"), "clean", *arguments]
+    cpu, wall, peak = map(float, subprocess.check_output([str(each) for each in command]).split())
+    return Cost(cpu, wall, peak / (1 << (20 if sys.platform == "darwin" else 10)))
+
+
+def _first(lines: Lines, words: int) -> Lines:
+    totals = accumulate(len(text.split()) for _, text in lines)
+    return [line for line, total in zip(lines, totals, strict=True) if total <= words]
+
+
+def _formats(lines: Lines, words: int, folder: Path, flags: Sequence[str]) -> None:
+    def cost(name: str, size: int) -> Cost:
+        (folder / name).write_bytes(written(name, _first(lines, size)))
+        return min(_clean([folder / name, "-o", folder / "out", *flags]) for _ in range(2))
+
+    print(f"| File | CPU s, {words:,} words | {10 * words:,} words | Ratio | Less start-up | Peak MB, each size |")
+    print("|---|---|---|---|---|---|")
+    for name in WRITERS:
+        start, small, large = (cost(name, size) for size in (50, words, 10 * words))
+        ratios = f"{large.cpu / small.cpu:.1f} | {(large.cpu - start.cpu) / max(1e-3, small.cpu - start.cpu):.1f}"
+        memory = f"{small.megabytes:.0f}, {large.megabytes:.0f}"
+        print(f"| {name} | {small.cpu:.2f} | {large.cpu:.2f} | {ratios} | {memory} |", flush=True)
+
+
+def _jobs(lines: Lines, folder: Path, flags: Sequence[str]) -> None:
+    (folder / "large.txt").write_bytes(written("talk.txt", lines))
+    (folder / "many").mkdir()
+    size = -(-len(lines) // _FILES_IN_A_BATCH)
+    for start in range(0, len(lines), size):
+        (folder / "many" / f"{start}.txt").write_bytes(written("talk.txt", lines[start : start + size]))
+    print(f"\n| {sum(len(text.split()) for _, text in lines):,} words | Seconds | With --jobs 2 | Speed-up | Peak MB |")
+    print("|---|---|---|---|---|")
+    for name, source in (("one file", "large.txt"), (f"{_FILES_IN_A_BATCH} files", "many")):
+        costs, outputs = [], []
+        for jobs in (1, 2):
+            output = folder / f"{source}-{jobs}"
+            costs.append(_clean([folder / source, "-o", f"{output}/", "--jobs", jobs, *flags]))
+            outputs.append({path.name: path.read_bytes() for path in output.iterdir()})
+        if outputs[0] != outputs[1]:
+            raise SystemExit(f"{name}: --jobs 2 changed the output")
+        one, two = costs
+        print(f"| {name} | {one.wall:.1f} | {two.wall:.1f} | {one.wall / two.wall:.2f} | {one.megabytes:.0f} |")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("corpora", type=Path)
+    parser.add_argument("--words", type=int, default=10_000, help="the smaller size")
+    parser.add_argument("--engine")
+    parser.add_argument("--only", choices=["formats", "jobs"])
+    arguments = parser.parse_args()
+    flags = ["--lang", "en", *(["--engine", arguments.engine] if arguments.engine else [])]
+    records = read_records(arguments.corpora / "swda" / "train", "en")
+    lines = [(f"S{record.speaker}", " ".join(record.words)) for record in records if record.words]
+    with tempfile.TemporaryDirectory() as folder:
+        if arguments.only != "jobs":
+            _formats(lines, arguments.words, Path(folder), flags)
+        if arguments.only != "formats":
+            _jobs(lines, Path(folder), flags)
+
+
+if __name__ == "__main__":
+    main()
