@@ -8,11 +8,14 @@ from setuptools import Extension, setup
 
 
 def hot_loops() -> list[Extension]:
-    sources = [path for path in sorted(Path("plainspoken").rglob("*.py")) if path.read_bytes().startswith(b"# cython:")]
+    modules = sorted(path for path in Path("plainspoken").rglob("*") if path.suffix in (".py", ".pyx"))
+    sources = [path for path in modules if path.read_bytes().startswith(b"# cython:")]
     flags = [] if os.name == "nt" else ["-O3", "-g0"]
     extensions = cythonize(
         [
-            Extension(".".join(path.with_suffix("").parts), [path.as_posix()], extra_compile_args=flags)
+            Extension(
+                ".".join(path.with_suffix("").parts), [path.as_posix()], [str(path.parent)], extra_compile_args=flags
+            )
             for path in sources
         ],
         build_dir="build",

@@ -3,7 +3,24 @@
 The names in `__all__` are the public API. Every submodule is private.
 """
 
+from plainspoken._cleaner import Cleaner, clean
 from plainspoken._errors import InputError, LanguageError, ModelError, OptionError, PlainspokenError
 from plainspoken._results import Analysis, Removal
+from plainspoken._stream import Stream
+from plainspoken.batch.api import clean_file, clean_result
 
-__all__ = ["Analysis", "InputError", "LanguageError", "ModelError", "OptionError", "PlainspokenError", "Removal"]
+__version__ = "0.1.0"
+__all__ = [
+    "Analysis",
+    "Cleaner",
+    "InputError",
+    "LanguageError",
+    "ModelError",
+    "OptionError",
+    "PlainspokenError",
+    "Removal",
+    "Stream",
+    "clean",
+    "clean_file",
+    "clean_result",
+]

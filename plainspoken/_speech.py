@@ -45,6 +45,13 @@ class Utterance:
             end=self.end and [self.end[i] for i in places],
         )
 
+    def bare(self) -> Utterance:
+        """Without case, punctuation and fragments, as a recognizer writes it. It may come out empty."""
+        whole = self.take([i for i, word in enumerate(self.words) if not word.endswith("-")])
+        whole.marks = " " * len(whole.words)
+        whole.shapes = whole.shapes.replace("X", "x").replace("A", "x")
+        return whole
+
     def fluent_words(self) -> list[str]:
         """The words that the annotation keeps."""
         return [word for word, label in zip(self.words, self.labels, strict=True) if label == "O"]

@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 
 FORMAT_VERSION = 1
 MANIFEST = "manifest.json"
+WORDS_FILE = "network-words.txt"
+"""A network's vocabulary, which language detection reads too."""
 _CURE = "copy or train the model again"
 
 

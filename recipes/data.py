@@ -59,9 +59,4 @@ def sources(names: Iterable[str]) -> list[Source]:
     return list(dict.fromkeys(_SOURCES[name.split("-")[0]] for name in names))
 
 
-def bare(utterance: Utterance) -> Utterance:
-    """Without case, punctuation and fragments, as a recognizer writes it. It may come out empty."""
-    whole = utterance.take([i for i, word in enumerate(utterance.words) if not word.endswith("-")])
-    whole.marks = " " * len(whole.words)
-    whole.shapes = whole.shapes.replace("X", "x").replace("A", "x")
-    return whole
+bare = Utterance.bare

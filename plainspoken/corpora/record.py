@@ -10,7 +10,7 @@ from typing import Any
 
 from plainspoken._errors import InputError
 from plainspoken._speech import Utterance
-from plainspoken.text.tokens import from_words
+from plainspoken.text.tokens import Tokens, tokenize_given
 
 
 @dataclass(slots=True)
@@ -30,15 +30,20 @@ class Record:
         elif self.words:
             self.words[-1] += word
 
-    def utterance(self, language: str) -> tuple[Utterance, list[int]]:
+    def tokens(self, language: str) -> tuple[Tokens, list[int]]:
         """The engines' view, and for each of its words the index of the written one."""
-        utterance, owners = from_words(self.words, language)
+        tokens, owners = tokenize_given(self.words, language)
+        utterance = tokens.utterance
         utterance.speaker, utterance.conversation = self.speaker, self.conversation
         if self.labels:
             utterance.labels = "".join([self.labels[i] for i in owners])
         if self.start and self.end:
             utterance.start, utterance.end = [self.start[i] for i in owners], [self.end[i] for i in owners]
-        return utterance, owners
+        return tokens, owners
+
+    def utterance(self, language: str) -> tuple[Utterance, list[int]]:
+        tokens, owners = self.tokens(language)
+        return tokens.utterance, owners
 
 
 def as_reparandum(labels: list[str]) -> list[str]:

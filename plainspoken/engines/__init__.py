@@ -4,25 +4,30 @@ from __future__ import annotations
 
 import importlib
 import zipfile
+from functools import cache, lru_cache
 from pathlib import Path
 from types import ModuleType
 
 from plainspoken._errors import LanguageError, ModelError, OptionError
-from plainspoken._store import MANIFEST, Model, open_model
+from plainspoken._store import MANIFEST, WORDS_FILE, Model, open_model
 from plainspoken.engines.base import Engine, EngineOptions, TrainingJob
+from plainspoken.text.lexicon import RESOURCES
 
 ENGINES = ("hybrid", "channel", "beam", "m3n", "crf-ilp", "crf")
 """The default for a bundled model is the first of these that it has."""
 
-RESOURCES = Path(__file__).parent.parent / "resources"
+
+def check_engine(engine: str | None) -> None:
+    if engine is not None and engine not in ENGINES:
+        raise OptionError(f"unknown engine {engine!r}; choose from {', '.join(ENGINES)}")
 
 
 def _module(engine: str) -> ModuleType:
-    if engine not in ENGINES:
-        raise OptionError(f"unknown engine {engine!r}; choose from {', '.join(ENGINES)}")
+    check_engine(engine)
     return importlib.import_module(f"{__name__}.{engine.replace('-', '_')}")
 
 
+@cache
 def bundled_models() -> dict[str, list[Path]]:
     """Each bundled name (`en`, `en-open`) with its folders, `resources/NAME/ENGINE/`."""
     found: dict[str, list[Path]] = {}
@@ -33,8 +38,7 @@ def bundled_models() -> dict[str, list[Path]]:
 
 def find_model(model: str | Path | None, language: str | None, engine: str | None) -> tuple[Model, str]:
     """The model for a name or folder (or else the language's bundled one), and the engine to run it with."""
-    if engine is not None and engine not in ENGINES:
-        raise OptionError(f"unknown engine {engine!r}; choose from {', '.join(ENGINES)}")
+    check_engine(engine)
     bundled = bundled_models()
     name = language if model is None else model
     if isinstance(name, str) and name in bundled:
@@ -63,6 +67,25 @@ def load_engine(model: Model, engine: str, options: EngineOptions | None = None)
         raise
     except (KeyError, TypeError, ValueError, IndexError, zipfile.BadZipFile) as error:
         raise ModelError(f"{model.folder}: damaged model ({error!r}); copy or train it again") from error
+
+
+@lru_cache(maxsize=8)
+def _loaded(folder: Path, engine: str, options: EngineOptions, *versions: object) -> Engine:
+    return load_engine(open_model(folder), engine, options)
+
+
+def shared_engine(model: Model, engine: str, options: EngineOptions) -> Engine:
+    """An engine loaded once a process, and anew when its files have been replaced."""
+    assert model.folder
+    files = [path.stat() for path in (model.folder / MANIFEST, options.lm) if path and path.exists()]
+    return _loaded(model.folder, engine, options, *[(file.st_ino, file.st_mtime_ns) for file in files])
+
+
+@cache
+def bundled_vocabulary(language: str) -> frozenset[str]:
+    """The words that a language's default model knows."""
+    files = find_model(None, language, None)[0].files
+    return frozenset(files[WORDS_FILE].decode().split() if WORDS_FILE in files else ())
 
 
 def train_engine(engine: str, job: TrainingJob) -> Model:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Protocol
 
@@ -39,3 +39,16 @@ class TrainingJob:
     """Settings that only some engines know."""
     progress: Callable[[str, int, int], None] = _silent
     """Called with a stage's name, the steps done, and the steps in all."""
+
+    def with_dev(self) -> TrainingJob:
+        """This job, with a tenth of `train` held out if it has no `dev`.
+
+        The tenth comes in stretches, since neighbouring sentences share their words.
+        """
+        if self.dev:
+            return self
+        stretch = max(1, len(self.train) // 100)
+        parts: tuple[list[Utterance], list[Utterance]] = ([], [])
+        for place, utterance in enumerate(self.train):
+            parts[place // stretch % 10 == 9].append(utterance)
+        return replace(self, train=parts[0], dev=parts[1])

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import sys
 import unicodedata
 from collections.abc import Iterator
 from itertools import pairwise
@@ -86,5 +87,5 @@ def split_chunk(text: str, known: Lexicon) -> tuple[str, tuple[Piece, ...]]:
         if gap.startswith(".") and (word in known.abbreviations or ("." in word and len(word) <= 5)):
             gap = gap[1:]
         shape = "A" if len(written) > 1 and written.isupper() else "X" if written[0].isupper() else "x"
-        pieces.append((word, start, end, shape, mark_of(gap)))
+        pieces.append((sys.intern(word), start, end, shape, mark_of(gap)))
     return mark_of(text[: spans[0][0]] if spans else text), tuple(pieces)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from functools import cache
+from functools import cache, lru_cache
 from itertools import groupby
 from typing import Any
 
@@ -37,6 +37,19 @@ def segmenter() -> Any:
     tokenizer.FREQ, tokenizer.total = tokenizer.gen_pfdict(tokenizer.get_dict_file())
     tokenizer.initialized = True
     return tokenizer
+
+
+@cache
+def _dictionary() -> bytes:
+    with segmenter().get_dict_file() as file:
+        return file.read()
+
+
+@lru_cache(maxsize=10_000)
+def dictionary_tag(word: str) -> str:
+    """A word's part of speech in jieba's dictionary, or "". Asked so seldom that a search beats an index."""
+    at = _dictionary().find(f"\n{word} ".encode()) if segmenter().FREQ.get(word) else -1
+    return "" if at < 0 else _dictionary()[at : at + 100].split()[2].decode()
 
 
 def with_word_places(words: list[str], marks: str, shapes: str) -> str:

@@ -1,4 +1,4 @@
-"""What belongs to a language, read from `resources/LANGUAGE/lexicon.toml`, whose comments explain each list."""
+"""What belongs to a language, read from `resources/LANGUAGE/lexicon.toml`."""
 
 from __future__ import annotations
 
@@ -64,12 +64,47 @@ class Lexicon:
         self.function_words = self.words("function_words")
         self.hyphenated = self.words("hyphenated")
         self.abbreviations = self.words("abbreviations")
+        self.doubtful_fillers = self.words("doubtful_fillers")
+        self.real_words = self.words("real_words")
+        self.lookalikes = self.words("lookalikes")
+        self.units = self.words("units")
+        self.measures = self.words("measures")
+        self.nouns_after = self._word_table("nouns_after")
+        self.particles = self.words("particles")
+        self.answers = self.words("answers")
+        self.literal = self.phrases("literal")
+        self.literal_if_punctuated = self.literal | self.phrases("literal_if_punctuated")
+        self.needs_commas = self.phrases("needs_commas")
+        self.set_off_crutches = self.phrases("set_off_crutches")
+        self.doubles = self.phrases("doubles")
+        self.never_doubled = self.phrases("never_doubled")
+        self.doubling_tags = self.words("doubling_tags")
+        self.grammatical = self._word_table("grammatical")
+        self.capitalizes_nouns: bool = table.get("capitalizes_nouns", False)
+        self.negations = self.words("negations")
+        self.numbers = self.words("numbers")
+        self.number_pattern = re.compile(table.get("number_pattern", "(?!)"))
+        self.numbers_in_company = self.words("numbers_in_company")
+        self.conjunctions = self.words("conjunctions")
+        self.list_ends = self.words("list_ends")
+        self.articles = self.words("articles")
+        self.after_nouns = self.words("after_nouns")
+        self.split_verbs = self.words("split_verbs")
+        self.aspect_marks = self.words("aspect_marks")
+        self.drops_commas: bool = table.get("drops_commas", False)
+        self.introductory = self.words("introductory")
+        self.binding = self.words("binding") | self.function_words
+        self.clause_starters = self.words("clause_starters")
+        self.subordinators = self.words("subordinators")
         self.crutches = self.phrases("crutches")
         self.openers = self.phrases("openers")
-        self.editing_terms = self.phrases("editing_terms")
+        self.editing_terms = self.phrases("editing_terms") | self.phrases("retractions")
 
     def words(self, key: str) -> frozenset[str]:
         return frozenset(self.table.get(key, "").casefold().split())
+
+    def _word_table(self, key: str) -> dict[str, frozenset[str]]:
+        return {word: frozenset(words.casefold().split()) for word, words in self.table.get(key, {}).items()}
 
     def phrases(self, key: str) -> Phrases:
         return Phrases(_WORD.findall(phrase) for phrase in self.table.get(key, "").casefold().split(","))

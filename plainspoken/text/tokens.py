@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import re
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 
+from plainspoken._results import TimedSpan
 from plainspoken._speech import Utterance
 from plainspoken.text import han
 from plainspoken.text.lexicon import lexicon
@@ -55,11 +56,40 @@ def tokenize(text: str, language: str) -> Tokens:
     return Tokens(Utterance(words, marks, shapes), starts, ends)
 
 
-def from_words(words: Sequence[str], language: str) -> tuple[Utterance, list[int]]:
-    """The utterance for words that someone else split, and for each of its words the index of the given one.
+def tokenize_given(words: Sequence[str], language: str) -> tuple[Tokens, list[int]]:
+    """The tokens of words that someone else split, joined by spaces, and for each the index of the given word.
 
     A given word may hold several of ours (Mandarin) or none (punctuation).
     """
     tokens = tokenize(" ".join(words), language)
     limits = list(accumulate([len(word) + 1 for word in words]))
-    return tokens.utterance, [bisect_right(limits, start) for start in tokens.starts]
+    return tokens, [bisect_right(limits, start) for start in tokens.starts]
+
+
+def from_words(words: Sequence[str], language: str) -> tuple[Utterance, list[int]]:
+    tokens, owners = tokenize_given(words, language)
+    return tokens.utterance, owners
+
+
+def time_words(tokens: Tokens, times: Sequence[TimedSpan]) -> None:
+    """Give the words their times, if the spans time single words and not whole cues.
+
+    The tokens of one timed word share its time evenly. A word without a time gets the gap between its neighbours.
+    """
+    words = tokens.utterance.words
+    if len(words) > len(times) * (2.5 if any(map(han.is_han, words[:50])) else 1.3):
+        return
+    began: list[float] = []
+    ended: list[float] = []
+    for span in times:
+        while len(began) < len(words) and tokens.ends[len(began)] <= span.start:
+            began.append(min(ended[-1], span.start_time) if ended else span.start_time)
+            ended.append(span.start_time)
+        count = bisect_left(tokens.starts, span.end) - len(began)
+        if count > 0:
+            step = (span.end_time - span.start_time) / count
+            cuts = [span.start_time, *[round(span.start_time + i * step, 3) for i in range(1, count)], span.end_time]
+            began += cuts[:-1]
+            ended += cuts[1:]
+    rest = [times[-1].end_time] * (len(words) - len(began))
+    tokens.utterance.start, tokens.utterance.end = began + rest, ended + rest

@@ -1,0 +1,30 @@
+from __future__ import annotations
+
+import sys
+from pathlib import Path
+
+import click
+
+from plainspoken.corpora import read_records
+from plainspoken.corpora.native import to_line
+from plainspoken.text.detect import language_code
+
+
+@click.command("convert")
+@click.argument("corpora", metavar="CORPUS...", nargs=-1, required=True, type=click.Path(path_type=Path))
+@click.option("--lang", required=True, help="The corpus's language.")
+@click.option("-o", "--output", type=click.Path(path_type=Path), help="A file to write in place of standard output.")
+def command(corpora: tuple[Path, ...], lang: str, output: Path | None) -> None:
+    """Write a corpus as JSON Lines of words and labels.
+
+    Reads Switchboard, AMI, DUEL, PentoRef, CS2W, Disfl-QA and Rev as published, and verbatim/clean pairs.
+    """
+    if output and output.resolve() in [corpus.resolve() for corpus in corpora]:
+        raise click.UsageError(f"{output} is also the input; choose another file.")
+    text = "".join(to_line(record) + "\n" for corpus in corpora for record in read_records(corpus, language_code(lang)))
+    if output:
+        from plainspoken.batch.atomic import write_atomically
+
+        write_atomically(output, [text.encode()])
+    else:
+        sys.stdout.write(text)

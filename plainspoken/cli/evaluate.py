@@ -1,0 +1,65 @@
+from __future__ import annotations
+
+import json
+from pathlib import Path
+from typing import Any
+
+import click
+
+from plainspoken import __version__
+from plainspoken.cli.options import make_cleaner, model_options
+from plainspoken.cli.progress import stages
+from plainspoken.cli.train import default_engine
+from plainspoken.corpora import read_records
+from plainspoken.corpora.record import Record
+from plainspoken.engines import find_model
+from plainspoken.engines.base import TrainingJob
+from plainspoken.evaluate.report import as_table, report
+from plainspoken.text.detect import language_code
+from plainspoken.text.given import Labelled, label_given_words
+from plainspoken.text.policy import Policy
+
+
+def _cross_validated(records: list[Record], language: str, engine: str, folds: int) -> list[Labelled]:
+    from plainspoken.evaluate.crossval import cross_validate
+
+    split = [record.tokens(language) for record in records]
+    with stages() as progress:
+        job = TrainingJob(language, [tokens.utterance for tokens, _ in split], progress=progress)
+        labellings = cross_validate(engine, job, folds)
+    policy = Policy(language)
+    return [
+        label_given_words(len(record.words), owners, policy.spans(" ".join(record.words), tokens, labelling), labelling)
+        for record, (tokens, owners), labelling in zip(records, split, labellings, strict=True)
+    ]
+
+
+@click.command("evaluate")
+@click.argument("corpora", metavar="CORPUS...", nargs=-1, required=True, type=click.Path(path_type=Path))
+@model_options
+@click.option(
+    "--folds", type=click.IntRange(2), metavar="K", help="Train on the corpus itself, cross-validating by speaker."
+)
+@click.option("--json", "as_json", is_flag=True, help="Print JSON in place of a table.")
+def command(corpora: tuple[Path, ...], folds: int | None, as_json: bool, **options: Any) -> None:
+    """Precision, recall, F1 and NIST error rate over removed words: overall, by kind and by speaker.
+
+    `edits` counts reparandum words alone, BE the first word of each reparandum, and IP the last.
+    """
+    if folds and any(options[name] for name in ("model", "lm", "cluster")):
+        raise click.UsageError("--folds trains its own models, so it takes no --model, --lm or --cluster.")
+    language = language_code(options["lang"] or "auto")
+    if language == "auto":
+        sample = (" ".join(record.words) for record in read_records(corpora[0], "en"))
+        language = make_cleaner(**options)._language_of(sample)
+    records = [record for corpus in corpora for record in read_records(corpus, language)]
+    if folds:
+        engine, model = options["engine"] or default_engine(), f"{folds}-fold"
+        records = [record for record in records if record.tokens(language)[0].starts]
+        decided = _cross_validated(records, language, engine, folds)
+    else:
+        engine, model = find_model(options["model"], language, options["engine"])[1], options["model"] or language
+        decided = make_cleaner(level="thorough", **options)._label(records, language)
+    signature = f"lang:{language}|engine:{engine}|model:{model}|version:{__version__}"
+    figures = {"signature": signature, **report(records, decided, language)}
+    click.echo(json.dumps(figures, ensure_ascii=False, indent=1) if as_json else as_table(figures))

@@ -1,0 +1,73 @@
+"""Train a network on a user's corpus, or adapt a bundled one to it."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from itertools import chain
+
+import numpy as np
+
+from plainspoken._speech import Utterance
+from plainspoken.channel.tags import to_tags
+from plainspoken.engines.base import TrainingJob
+from plainspoken.neural.fitting import Schedule, fit
+from plainspoken.neural.mixture import Share
+from plainspoken.neural.network import Network
+from plainspoken.neural.synthesis import Synthesizer
+from plainspoken.neural.views import Views
+from plainspoken.neural.vocabulary import build_vocabulary
+from plainspoken.text.lexicon import lexicon
+
+_SMALL_CORPUS = 40_000
+"""An epoch goes over a smaller corpus several times, in different views."""
+
+
+def _size(utterances: Sequence[Utterance]) -> int:
+    return sum(len(utterance.words) for utterance in utterances)
+
+
+def _best(networks: Iterable[Network], dev: Sequence[Utterance]) -> Network:
+    """The one under which the development labels are likeliest; without any, the last."""
+    gold = np.frombuffer(b"".join(to_tags(utterance.labels) for utterance in dev), np.uint8)
+    scored = ((network(dev)[np.arange(len(gold)), gold].sum(), -age, network) for age, network in enumerate(networks))
+    return min(scored)[2]
+
+
+def _fillers(job: TrainingJob) -> frozenset[str]:
+    pairs = Counter(pair for each in job.train for pair in zip(each.words, each.labels, strict=True))
+    annotated = frozenset(
+        word for (word, label), count in pairs.items() if label == "F" and count > 2 * pairs[word, "O"]
+    )
+    return lexicon(job.language).fillers or annotated
+
+
+def train_network(job: TrainingJob, layers: Network | None = None) -> Network:
+    size = _size(job.train)
+    words = max(size, min(20 * size, _SMALL_CORPUS))
+    shares = [
+        Share(job.train, words, run_on=0.1),
+        Share(job.fluent, min(words // 2, 4 * _size(job.fluent)), Views(tidied=0)),
+    ]
+    sentences = [each for each in chain(job.train, job.fluent) if each.labels.count("O") > 2]
+    if sentences:
+        shares.append(
+            Share(sentences, words // 3, synthesizer=Synthesizer(sentences, job.train, lexicon(job.language)))
+        )
+    vocabulary = build_vocabulary([*job.train, *job.fluent], _fillers(job))
+    return _best(fit(vocabulary, shares, Schedule(job.options.get("epochs") or 10), job.progress, layers), job.dev)
+
+
+def adapt_network(job: TrainingJob, base: Network) -> Network:
+    """A few gentle epochs, so that what the user's lines do not show stays as it was."""
+    removed = Counter(
+        word for each in job.train for word, label in zip(each.words, each.labels, strict=True) if label != "O"
+    )
+    base = base.with_words(sorted(word for word, count in removed.items() if count > 1))
+    size = _size(job.train)
+    shares = [
+        Share(job.train, max(size, min(4 * size, 15_000)), Views(0.1, 0, 0.05)),
+        Share(job.fluent, min(size, _size(job.fluent))),
+    ]
+    schedule = Schedule(job.options.get("epochs") or 6, rate=4e-4, table_speed=10)
+    return _best(chain([base], fit(base.vocabulary, shares, schedule, job.progress, base)), job.dev)

@@ -1,0 +1,202 @@
+# cython: annotation_typing=False
+"""Do no harm: the places where words that look disfluent are meant, whatever an engine says."""
+
+from __future__ import annotations
+
+import re
+
+from plainspoken.text import han
+from plainspoken.text.lexicon import Lexicon, Phrases
+from plainspoken.text.tokens import Tokens
+
+_QUOTES = frozenset("\"'“”‘’„‚«»‹›「」『』")
+_SEPARATES = re.compile(r"[:;：；\"“”„«»()（）「」《》|/→=+]").search
+_CODE = re.compile(r"[`/@\\=_#]").search
+_LITERAL_REACH = 4
+
+
+class Reading:
+    """A passage's words with the text around them. Places are word indices, and spans are half-open."""
+
+    def __init__(self, text: str, tokens: Tokens, known: Lexicon) -> None:
+        self.text, self.starts, self.ends, self.known = text, tokens.starts, tokens.ends, known
+        self.words, self.marks, self.shapes = tokens.utterance.words, tokens.utterance.marks, tokens.utterance.shapes
+        self.size = len(self.words)
+        self.punctuated = not self.marks.isspace()
+        self.has_case = "x" in self.shapes or not text.isupper()
+        self.has_code = _CODE(text) is not None
+
+    def word(self, at: int) -> str:
+        return self.words[at] if 0 <= at < self.size else ""
+
+    def written(self, at: int) -> str:
+        return self.text[self.starts[at] : self.ends[at]]
+
+    def gap_after(self, at: int) -> str:
+        return self.text[self.ends[at] : self.starts[at + 1] if at + 1 < self.size else None]
+
+    def mark_before(self, at: int) -> str:
+        return self.marks[at - 1] if at else "."
+
+    def is_set_off(self, start: int, end: int) -> bool:
+        return self.mark_before(start) != " " and self.marks[end - 1] in ",-"
+
+    def is_code(self, at: int) -> bool:
+        return self.has_code and _CODE(self.written(at)) is not None
+
+    def is_mentioned(self, start: int, end: int) -> bool:
+        """In quotes of its own: the word "um"."""
+        first, last = self.starts[start], self.ends[end - 1]
+        return self.text[first - 1 : first] in _QUOTES and self.text[last : last + 2].lstrip(",.")[:1] in _QUOTES
+
+    def is_separated(self, at: int) -> bool:
+        """Whether a sentence, quotation or label ends after this word, so that what follows cannot repair it."""
+        return self.marks[at] in ".?" or _SEPARATES(self.gap_after(at)) is not None
+
+    def _is_numeral(self, word: str) -> bool:
+        known = self.known
+        head = word.partition("-")[0]
+        if head in known.numbers or head[:1].isdigit() or known.number_pattern.fullmatch(head):
+            return True
+        # A letter that is spelled out.
+        return len(word) == 1 and "b" <= word <= "z" and word not in known.numbers_in_company
+
+    def is_number(self, at: int) -> bool:
+        word = self.word(at)
+        if word not in self.known.numbers_in_company:
+            return self._is_numeral(word)
+        for step in (-1, 1):
+            near = at + step
+            while self.word(near) in self.known.numbers_in_company and abs(near - at) < 8:
+                near += step
+            # "a hundred" and "I" are no digits, unless letters are being spelled.
+            neighbour = self.word(near)
+            if self._is_numeral(neighbour) and (len(neighbour) == 1 or word > "z" or len(word) > 1 or word == "o"):
+                return True
+        return False
+
+    def is_answer(self, at: int) -> bool:
+        """Whether this word, perhaps repeated, is a sentence of its own that can mean yes or no."""
+        word, start, end = self.words[at], at, at + 1
+        if word not in self.known.answers:
+            return False
+        while self.mark_before(start) in " ," and self.words[start - 1] == word and at - start < 8:
+            start -= 1
+        while self.marks[end - 1] in " ," and self.word(end) == word and end - at < 8:
+            end += 1
+        alone = start == 0 and end == self.size
+        return alone or (self.mark_before(start) == "?" and (end == self.size or self.marks[end - 1] in ".?"))
+
+    def only_looks_like_filler(self, at: int) -> bool:
+        """A unit, an abbreviation, a name, part of a longer word, a mention or an answer."""
+        known, shape = self.known, self.shapes[at]
+        if shape in "bme":
+            neighbour = self.word(at + 1 if shape == "b" else at - 1)
+            return neighbour not in known.fillers or self.is_answer(at)
+        if self.is_mentioned(at, at + 1) or self.is_answer(at) or self.is_code(at):
+            return True
+        written = self.written(at).casefold()
+        if written not in known.lookalikes and written not in known.doubtful_fillers:
+            return False
+        in_phrase = self.mark_before(at) == " "
+        if self.has_case and (shape == "A" or (shape == "X" and in_phrase and self.marks[at] != ",")):
+            return True
+        follower = self.word(at + 1) if self.marks[at] == " " else ""
+        if in_phrase and (written in known.units or follower in known.measures) and self._is_quantity(at - 1):
+            return True
+        return written in known.nouns_after and self._is_noun(at, follower, known.nouns_after[written])
+
+    def _is_quantity(self, at: int) -> bool:
+        return self._is_numeral(self.words[at]) or self.words[at] in self.known.numbers_in_company
+
+    def _is_noun(self, at: int, follower: str, compounds: frozenset[str]) -> bool:
+        """Without case to tell by: "er nurse", or "to the er" with no noun to come."""
+        after_article = self.mark_before(at) == " " and self.words[at - 1] in self.known.articles
+        ends_phrase = at + 1 == self.size or self.marks[at] in ".?" or follower in self.known.after_nouns
+        return follower in compounds or (after_article and ends_phrase)
+
+    def is_particle(self, at: int) -> bool:
+        """A final particle leans on the word before it; the same character as an interjection does not."""
+        known = self.known
+        return (
+            self.words[at] in known.particles
+            and self.mark_before(at) == " "
+            and self.words[at - 1] not in known.fillers
+        )
+
+    def is_suspended(self, at: int) -> bool:
+        """`pre- and post-war`, `Ein-, Um- und Ausbau`."""
+        stem, following = self.words[at][:-1], at + 1
+        while self.word(following).endswith("-") and following - at < 8 and self.marks[following - 1] == ",":
+            following += 1
+        link = self.word(following)
+        if self.gap_after(at).strip()[:1] in ("/", "&"):
+            return True
+        if link not in self.known.conjunctions or link.startswith(stem):
+            return self.marks[at] == "," and stem[-1:].isdigit()
+        return (
+            len(stem) > 2
+            or self.shapes[at] != "x"
+            or stem.isdigit()
+            or "-" in self.word(following + 1)[:-1]
+            or (len(stem) == 2 and stem in self.known.function_words and not self.word(following + 1).startswith(stem))
+        )
+
+    def is_inside(self, phrases: Phrases, start: int, end: int) -> bool:
+        """Whether one of the phrases, unbroken by punctuation, holds this span and more."""
+        for first in range(max(0, end - 1 - _LITERAL_REACH), start + 1):
+            last = first + phrases.starting_at(self.words, first, self.size)
+            if last >= end and last - first > end - start and not self.marks[first : last - 1].strip():
+                return True
+        return False
+
+    def is_literal(self, start: int, end: int) -> bool:
+        """Whether a marker such as "you know" or "like" has its plain meaning here."""
+        known, words = self.known, self.words[start:end]
+        if self.is_mentioned(start, end) or self.is_particle(start) or self.cuts_word(start) or self.cuts_word(end):
+            return True
+        if words in known.needs_commas and not (self.is_set_off(start, end) and start and self.marks[start - 1] == ","):
+            return True
+        if any(word in known.answers or word in known.negations or self._is_numeral(word) for word in words):
+            return words not in known.crutches
+        return self.is_inside(known.literal_if_punctuated if self.punctuated else known.literal, start, end)
+
+    def cuts_word(self, at: int) -> bool:
+        """Whether the place before this Han character lies inside a dictionary word."""
+        return at < self.size and self.shapes[at] in "me"
+
+    def is_meant_twice(self, start: int, end: int) -> bool:
+        """Whether the span, said again directly after it, is emphasis, grammar, a name or reduplication."""
+        known, words = self.known, self.words[start:end]
+        period = next(size for size in range(1, len(words) + 1) if words[size:] + words[:size] == words)
+        unit, mark = words[:period], self.marks[end - 1]
+        if mark == "-" or unit != self.words[end : end + period]:
+            return False
+        if han.is_han(unit[0]):
+            return self._is_reduplication(start, end, unit)
+        if unit in known.doubles or (period == 2 and unit[::-1] in known.doubles):
+            return True
+        if self.has_case and "x" not in self.shapes[start : end + period] and not known.capitalizes_nouns:
+            return unit[0] not in known.function_words and (mark == " " or period > 1)
+        if period > 1 or mark != " " or not start:
+            return False
+        before = known.grammatical.get(unit[0], frozenset())
+        if self.marks[start - 1] != " ":
+            return self.marks[start - 1] in before and self.words[start - 1] not in known.fillers
+        capital = self.shapes[start - 1] == "X" and self.mark_before(start - 1) == " "
+        return self.words[start - 1] in before or (capital and "<capital>" in before)
+
+    def _is_reduplication(self, start: int, end: int, unit: list[str]) -> bool:
+        known, period = self.known, len(unit)
+        if self.marks[end - 1] != " ":
+            return unit in known.doubles and self.mark_before(start) != " " and self.marks[end + period - 1] != " "
+        if period == 1:
+            # 妈妈 and 高高兴兴 are words, and 上海海关 is two.
+            if self.cuts_word(start) or (end - start == 1 and self.cuts_word(end)):
+                return True
+            return unit in known.doubles and (self.shapes[end] != "b" or unit[0] in known.split_verbs)
+        if unit in known.doubles or self.shapes[end] == "m":
+            return True
+        if end - start != 2 or unit in known.never_doubled or self.word(end + 2) in known.aspect_marks:
+            return False
+        return han.dictionary_tag("".join(unit)) in known.doubling_tags and not self.cuts_word(end + 2)

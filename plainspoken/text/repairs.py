@@ -1,0 +1,92 @@
+# cython: annotation_typing=False
+"""What kind of repair a reparandum is, and whether removing it could change the meaning.
+
+`said` holds the places of the reparandum's words, `terms` those of its editing terms, and `repair` those that follow.
+"""
+
+from __future__ import annotations
+
+from plainspoken._results import Kind
+from plainspoken.text.protections import Reading
+
+SURE = 0.9
+"""The confidence that a repair needs before it may take a negation or a number with it."""
+_SURE_WHEN_ANNOUNCED = 0.7
+_UNCUED = 0.8
+"""The confidence that a correction needs in punctuated text when nothing but its wording gives it away."""
+
+
+def _is_retraced(words: list[str], repair: list[str]) -> bool:
+    """Whether the words are one or more run-ups to the repair: `we | we don't | we don't have`."""
+    reached = {0}
+    for word in words:
+        reached = {at + 1 for at in reached | {0} if at < len(repair) and repair[at] == word.rstrip("-")}
+        if not reached:
+            if word[-1] != "-":
+                return False
+            reached = {0}
+    return True
+
+
+def name_repair(reading: Reading, said: list[int], terms: list[int], repair: list[int]) -> Kind:
+    words, following = [reading.words[at] for at in said], [reading.words[at] for at in repair]
+    if all([word[-1] == "-" for word in words]):
+        return "fragment"
+    if _is_retraced(words, following):
+        return "repetition"
+    if _is_announced(reading, terms) or not set(words).isdisjoint(following[: len(words) + 2]):
+        return "correction"
+    return "false_start" if len(words) > 1 or reading.mark_before(said[0]) in ".?" else "correction"
+
+
+def _is_announced(reading: Reading, terms: list[int]) -> bool:
+    known = reading.known
+    return any([not known.markers or known.editing_terms.starting_at(reading.words, at, terms[-1] + 1) for at in terms])
+
+
+def _loses_fact(reading: Reading, said: list[int], repair: list[int]) -> bool:
+    following = [reading.words[at] for at in repair]
+    return any(
+        [
+            reading.words[at] not in following
+            and (reading.words[at] in reading.known.negations or reading.is_number(at))
+            for at in said
+            if reading.words[at][-1] != "-" or reading.words[at][0].isdigit()
+        ]
+    )
+
+
+def _is_dictated(reading: Reading, said: list[int], repair: list[int]) -> bool:
+    """Digits and spelled letters repeat by right, so none is cut out of a row of them."""
+    last = said[-1]
+    if not reading.is_number(last) or (reading.words[last][-1] == "-" and not reading.words[last][0].isdigit()):
+        return False
+    return reading.is_number(repair[0]) and all([reading.is_number(at) for at in said])
+
+
+def is_harmful(
+    reading: Reading, said: list[int], terms: list[int], repair: list[int], kind: Kind, confidence: float
+) -> bool:
+    first, last = said[0], said[-1]
+    if not repair:
+        # Nothing replaces it. A short fragment says nothing; a whole word that was cut off may.
+        return kind != "fragment" or len(reading.words[last]) > 5 or reading.is_number(last)
+    announced = bool(terms) and _is_announced(reading, terms)
+    if _loses_fact(reading, said, repair) and confidence < (_SURE_WHEN_ANNOUNCED if announced else SURE):
+        return True
+    if announced:
+        return False
+    if _is_dictated(reading, said, repair):
+        return True
+    if kind == "fragment":
+        return False
+    if any([reading.is_separated(at) for at in said]):
+        return True
+    hesitates = repair[0] > last + 1 or last - first >= len(said)
+    if kind == "repetition":
+        return not hesitates and reading.is_meant_twice(first, last + 1)
+    if hesitates or reading.marks[last] == "-" or reading.words[last][-1] == "-":
+        return False
+    if reading.cuts_word(first) or (reading.is_inside(reading.known.literal, last, last + 1) and len(said) == 1):
+        return True
+    return reading.punctuated and confidence < _UNCUED
