@@ -29,6 +29,8 @@ class Job:
     request: Request
     to: str = "same"
     colour: bool = False
+    shows_names: bool = False
+    """Whether a diff says which file it is of."""
 
     def __post_init__(self) -> None:
         if self.to not in TARGETS:
@@ -80,7 +82,7 @@ def convert(job: Job, stream: BinaryIO, name: str, spread: Spread | None = None)
         elif job.to == "diff":
             from plainspoken.reports.diff import diff
 
-            yield from diff(parts, job.colour)
+            yield from diff(name if job.shows_names else None, parts, job.colour)
         elif job.to == "json":
             from plainspoken.reports.record import record
 

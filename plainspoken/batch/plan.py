@@ -36,10 +36,8 @@ class Task(NamedTuple):
 
 
 def _walk(folder: Path, skipped: str | None) -> Iterator[Path]:
-    def refuse(error: OSError) -> None:
-        raise InputError(f"{error.filename}: cannot be listed ({error.strerror}); check its permissions")
-
-    for parent, folders, files in os.walk(folder, onerror=refuse):
+    unlisted: list[OSError] = []
+    for parent, folders, files in os.walk(folder, onerror=unlisted.append):
         # Hidden files, and the lock files that Word keeps beside an open document, are nobody's transcripts.
         folders[:] = sorted(
             name for name in folders if name[0] != "." and os.path.realpath(Path(parent, name)) != skipped
@@ -48,6 +46,8 @@ def _walk(folder: Path, skipped: str | None) -> Iterator[Path]:
         yield from (
             path for path in paths if path.suffix.lower() in EXTENSIONS and (path.is_file() or not path.exists())
         )
+    # These fail again when they are opened, and are then reported like any bad file.
+    yield from (Path(error.filename) for error in unlisted)
 
 
 def sources(paths: Sequence[str], output: str | None = None) -> list[tuple[Path | None, Path]]:

@@ -57,6 +57,7 @@ class Workers:
 def _start_worker() -> None:
     """Ctrl-C is the parent's to handle, and a worker does not outlive it."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
 
     def follow_parent() -> None:
         if parent := multiprocessing.parent_process():

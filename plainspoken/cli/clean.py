@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -67,8 +68,11 @@ def command(
 
         write(Task(None), live(make_cleaner(**options), partial(os.read, sys.stdin.fileno()), encoding or "utf-8"))
         return
+    # Files become millions of small objects without cycles, which the collector would look through again and again.
+    gc.set_threshold(100_000)
     tasks = plan(paths, output, in_place, to)
-    job = Job(make_cleaner(**options), Request(format, column, encoding), to, _wants_colour(tasks))
+    shares_output = len(tasks) > 1 and not tasks[0].destination
+    job = Job(make_cleaner(**options), Request(format, column, encoding), to, _wants_colour(tasks), shares_output)
     journal = _journal(tasks, output, job, options)
     remaining = [task for task in tasks if not (journal and journal.has(task))]
     if len(remaining) < len(tasks):

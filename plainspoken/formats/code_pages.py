@@ -42,6 +42,8 @@ def _commonness(character: str) -> float:
 
 
 def _chinese(run: str, neighbours: str) -> float:
+    if set(run) <= set(_WESTERN_LETTERS):
+        return _western(run, neighbours)
     is_stray = len(run) == 1 and (run not in _FREQUENT_HAN or any(map(str.isalpha, neighbours)))
     return sum(map(_commonness, run)) * (0.5 if is_stray else 1)
 

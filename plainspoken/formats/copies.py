@@ -76,9 +76,22 @@ def partners(ours: Tokenized, theirs: Tokenized) -> Sequence[int]:
     return found
 
 
-def follow(ours: Tokenized, edits: Sequence[Edit], text: str, is_cased: bool = True) -> list[Edit]:
-    """The edits of `text` that do to it what `edits` do to ours."""
-    theirs = Tokenized(text)
+class Reference:
+    """A text with its edits, for copies to follow."""
+
+    def __init__(self, text: str, edits: Sequence[Edit]) -> None:
+        self._text, self._edits = Tokenized(text), edits
+        self._followed: dict[tuple[str, bool], list[Edit]] = {}
+
+    def follow(self, copy: str, is_cased: bool) -> list[Edit]:
+        """The edits that do the same to `copy`. Most of a file's copies are equal, and are worked out once."""
+        if (copy, is_cased) not in self._followed:
+            theirs = self._text if copy == self._text.text else Tokenized(copy)
+            self._followed[copy, is_cased] = _follow(self._text, self._edits, theirs, is_cased)
+        return self._followed[copy, is_cased]
+
+
+def _follow(ours: Tokenized, edits: Sequence[Edit], theirs: Tokenized, is_cased: bool) -> list[Edit]:
     partner = partners(ours, theirs)
     known = set(partner) if isinstance(partner, list) else partner
     gone: list[int] = []
@@ -99,7 +112,7 @@ def follow(ours: Tokenized, edits: Sequence[Edit], text: str, is_cased: bool = T
             elif len(ours.tokens[i]) == len(theirs.tokens[j]):
                 result.append(Edit(low + shift, high + shift))
     for run in merged(Edit(j, j + 1) for j in gone):
-        result += _with_space(text, theirs.starts[run.start], theirs.end(run.end - 1))
+        result += _with_space(theirs.text, theirs.starts[run.start], theirs.end(run.end - 1))
     return merged(result)
 
 

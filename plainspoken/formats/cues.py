@@ -6,6 +6,7 @@ import html
 import re
 from bisect import bisect_left, bisect_right
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from plainspoken._results import TimedSpan
 from plainspoken.formats.base import LINE, seconds
@@ -66,6 +67,7 @@ class Cue:
     lines: list[Line]
 
 
+@lru_cache(maxsize=64)
 def _meaning(markup: str) -> tuple[str, str]:
     if markup[0] == "&":
         return html.unescape(markup).replace("\n", " "), ""
@@ -96,7 +98,8 @@ def _set_clocks(source: str, cue: Cue) -> None:
         [(mark.at, seconds(source[mark.start + 1 : mark.end - 1])) for mark in line.shown.marks if mark.role == TIME]
         for line in cue.lines
     ]
-    sizes = [len(line.shown.text) * (bool(own) or not any(inline)) for line, own in zip(cue.lines, inline, strict=True)]
+    is_untimed = not any(inline)
+    sizes = [len(line.shown.text) * (bool(own) or is_untimed) for line, own in zip(cue.lines, inline, strict=True)]
     pace, start = (cue.end - cue.start) / max(1, sum(sizes)), cue.start
     for line, own, size in zip(cue.lines, inline, sizes, strict=True):
         line.clock = [(0, start), *own, (len(line.shown.text), start + pace * size)]

@@ -75,8 +75,6 @@ class Decoder:
             from plainspoken.formats.code_pages import unmarked_wide_encoding
 
             self._chosen = unmarked_wide_encoding(head)
-            if not self._chosen:
-                raise InputError(_BINARY)
         elif head.startswith(b"{") and b'"transcription"' in head:
             self._errors = "surrogateescape"  # whisper.cpp cuts characters in half between its tokens.
 

@@ -76,7 +76,7 @@ def recognize(head: str, name: str, column: str | None) -> str:
     if "-->" in head and re.match(_SRT, head):
         return "vtt" if by_name == "vtt" else "srt"
     if head.lstrip()[:1] in ("{", "[") and re.match(_JSON, head):
-        return "jsonl" if by_name == "jsonl" or _is_json_lines(head) else "json"
+        return "jsonl" if (by_name == "jsonl" and head.lstrip()[0] == "{") or _is_json_lines(head) else "json"
     head = head[:_HEAD]
     if by_name in ("csv", "tsv"):
         return by_name

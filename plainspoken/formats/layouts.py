@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import math
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -52,25 +53,31 @@ class Layout:
     """Numbers that count the words of some strings."""
 
 
-def _each(data: Any, pattern: str, path: Path = ()) -> Iterator[tuple[Path, Any]]:
+def _each(data: Any, pattern: str) -> list[tuple[Path, Any]]:
     """The values that a dotted pattern reaches, where `*` is every element of an array."""
-    key, _, rest = pattern.partition(".")
-    if not key:
-        yield path, data
-    elif key == "*":
-        for index, element in enumerate(data if isinstance(data, list) else ()):
-            yield from _each(element, rest, (*path, index))
-    else:
-        step = int(key) if key.isdecimal() else key
-        if (value := value_at(data, (step,))) is not None:
-            yield from _each(value, rest, (*path, step))
+    found: list[tuple[Path, Any]] = [((), data)]
+    for key in filter(None, pattern.split(".")):
+        if key == "*":
+            found = [
+                ((*path, i), each) for path, value in found if isinstance(value, list) for i, each in enumerate(value)
+            ]
+        else:
+            step = (int(key) if key.isdecimal() else key,)
+            found = [(path + step, inner) for path, value in found if (inner := value_at(value, step)) is not None]
+    return found
 
 
 def _first(item: dict[str, Any], *keys: str) -> Any:
-    return next((item[key] for key in keys if item.get(key) is not None), None)
+    for key in keys:
+        if (value := item.get(key)) is not None:
+            return value
+    return None
 
 
-def _times(item: dict[str, Any], unit: float) -> list[float | None]:
+def _times(item: dict[str, Any], unit: float) -> Sequence[float | None]:
+    start, end = item.get("start"), item.get("end")
+    if type(start) is type(end) is float and math.isfinite(start + end):
+        return start / unit, end / unit
     if isinstance(item.get("offsets"), dict):
         raw, unit = [item["offsets"].get("from"), item["offsets"].get("to")], 1000
     elif isinstance(item.get("timestamp"), list | tuple) and len(item["timestamp"]) == 2:
@@ -86,17 +93,19 @@ def _fields(
     """The string under the first of `keys` in each object that `pattern` reaches."""
     fields = []
     for path, item in _each(data, pattern):
-        key = next((key for key in keys if isinstance(item, dict) and isinstance(item.get(key), str)), None)
-        if key and not (are_words and _NOT_A_WORD.fullmatch(item[key])):
-            start, end = _times(item, unit)
-            speaker = as_name(_first(item, "speaker", "speaker_label", "speaker_id"))
-            fields.append(Field((*path, key), item[key], start, end, speaker, channel, path if are_words else None))
+        for key in keys if isinstance(item, dict) else ():
+            if isinstance(text := item.get(key), str) and not (are_words and _NOT_A_WORD.fullmatch(text)):
+                start, end = _times(item, unit)
+                speaker = as_name(_first(item, "speaker", "speaker_label", "speaker_id"))
+                fields.append(Field((*path, key), text, start, end, speaker, channel, path if are_words else None))
+                break
     return fields
 
 
 def _inherit(data: Any, fields: list[Field], depth: int, *keys: str) -> list[Field]:
     """Fields whose channel is a value of the object `depth` steps down their path."""
-    return [found._replace(channel=as_name(_first(value_at(data, found.path[:depth]), *keys))) for found in fields]
+    channels = {path: as_name(_first(value_at(data, path), *keys)) for path in {found.path[:depth] for found in fields}}
+    return [found._replace(channel=channels[found.path[:depth]]) for found in fields]
 
 
 def _whole_characters(tokens: list[Field]) -> list[Field]:
@@ -145,9 +154,14 @@ def _deepgram(data: Any) -> Layout | None:
 
     def add_words(pattern: str, place: Callable[[list[Field]], list[Field]]) -> list[Field]:
         words = place(_fields(data, pattern, "punctuated_word", "word", are_words=True))
-        bare = place(_fields(data, pattern, "word"))
-        if any(word.path[-1] != "word" for word in words):
-            layout.copies.append(Copy(bare, is_cased=False))
+        bare = [
+            Field((*word.element, "word"), text, channel=word.channel)
+            for word in words
+            if word.element
+            and word.path[-1] != "word"
+            and isinstance(text := value_at(data, (*word.element, "word")), str)
+        ]
+        layout.copies.append(Copy(bare, is_cased=False))
         return words
 
     def add_paragraphs(pattern: str, channel: str | None) -> None:

@@ -4,29 +4,32 @@ from __future__ import annotations
 
 import re
 from collections.abc import Container, Iterator
+from functools import cache
 from typing import NamedTuple
 
 STAMP = r"\d{1,3}:\d\d(?::\d\d)?(?:[.,]\d{1,3})?"
+COLOUR = r"\x1b\[[\d;]{0,20}m"
 _RANGE = rf"{STAMP}(?: ?[AP]M)?(?: *(?:-->|->|[-–—~]) *{STAMP})?"
 _FRAMED_TIME = rf"[\[(（【#] ?(?:{_RANGE}(?:-\d)?|\d+\.\d+s? *-+> *\d+\.\d+s?) ?[\])）】#]"
 _TIME = rf"[*_]{{0,2}}(?:{_FRAMED_TIME}|{_RANGE}(?![^\s*_:]))[*_]{{0,2}}"
 _NAME = r"[^\W\d_][\w\u0300-\u036f.'’#-]{0,24}+(?:,? (?:[\w\u0300-\u036f.'’#-]{1,25}+)){0,4}?(?: \([^()\d]{1,30}\))?"
-_PREFIX = re.compile(
-    r"[ \t\u3000\ufeff]*+(?P<quote>(?:> )*+)"
+_PREFIX = (
+    rf"(?:[ \t\u3000\ufeff]|{COLOUR}|> )*+"
     r"(?P<bullet>(?:[-*+•–—] +(?:\[[ xX]\] )?|-(?=[^\W\d])|>>+ *|\d{1,3}[.)] +|\d{1,3}、))?+"
     rf"(?:(?P<time>{_TIME})[ \t]*(?:[-–|:] +)?)?+"
 )
-_LABEL = re.compile(
+_LABEL = (
     rf"(?:[*_]{{0,2}}[\[【]?(?P<name>{_NAME})[\]】]?[*_]{{0,2}}(?:[ \t]*{_TIME})?"
-    r" ?(?::[*_]{0,2}(?![^\s\u3400-\u9fff])|：[*_]{0,2})"
+    r" ?(?::[*_]{0,2}(?![^\s\u3400-\u9fff])|：(?![“「])[*_]{0,2})"
     rf"|[\[【](?P<framed>(?i:speaker|spk|sprecher|说话人|說話人)[ _]?\w{{1,3}})[\]】]|【(?P<chinese>\w{{1,8}})】)"
     rf"[ \t\u3000]*(?:{_TIME}[ \t]*)?"
 )
-_HEADER = re.compile(rf"[*_]{{0,2}}(?P<name>{_NAME})[*_]{{0,2}}(?:[ \t]*{_FRAMED_TIME}|[ \t]+(?:[-–|] )?{_TIME})\s*$")
-_OVERLAP = re.compile(r"(?<!\S)//(\w{1,20}): *(.{0,2000}?) *//(?!\S) ?")
+_HEADER = rf"[*_]{{0,2}}(?P<name>{_NAME})[*_]{{0,2}}(?:[ \t]*{_FRAMED_TIME}|[ \t]+(?:[-–|] )?{_TIME})\s*$"
+_OVERLAP = re.compile(r"(?<!\S)//(\w{1,20}): *+((?:[^/]|/(?!/))*+)//(?!\S) ?")
 _NAME_PARTICLES = frozenset({"von", "van", "de", "der", "den", "zu", "da", "di", "la", "le", "bin", "al", "speaker"})
 _LONGEST_LABEL = 80
 _LONGEST_HAN_NAME = 6
+_compiled = cache(re.compile)  # On first use: they would take a tenth of the start-up time.
 
 
 class Lead(NamedTuple):
@@ -56,10 +59,12 @@ def lead_of(line: str, lower_case_names: Container[str] = ()) -> Lead:
     head = line[:_LONGEST_LABEL]
     if head[:1].isalpha() and ":" not in head and "：" not in head:
         return NO_LEAD
-    prefix = _PREFIX.match(line)
+    prefix = _compiled(_PREFIX).match(line)
     assert prefix
-    label = _LABEL.match(line, prefix.end()) or _HEADER.match(line, prefix.end())
+    label = _compiled(_LABEL).match(line, prefix.end()) or _compiled(_HEADER).match(line, prefix.end())
     name = label[label.lastgroup or 0] if label else None
+    if not name and not prefix.end():
+        return NO_LEAD
     if label and name and _is_name(name, lower_case_names):
         return Lead(label.end(), name, bool(prefix["bullet"]), prefix["time"])
     return Lead(prefix.end(), None, bool(prefix["bullet"]), prefix["time"])

@@ -7,8 +7,8 @@ from itertools import pairwise
 from typing import Any
 
 from plainspoken._results import Analysis, Edit
-from plainspoken.formats.base import LARGEST, LINE, Document, Request, too_large
-from plainspoken.formats.copies import Tokenized, follow, partners
+from plainspoken.formats.base import LARGEST, Document, Request, too_large
+from plainspoken.formats.copies import Reference, Tokenized, partners
 from plainspoken.formats.json_source import Path, Revision, find, load, string_slot, value_at
 from plainspoken.formats.layouts import Copy, Field, Layout, copies_in_record, find_layout, records_layout
 from plainspoken.formats.records import as_name
@@ -16,7 +16,7 @@ from plainspoken.formats.slots import Slot
 from plainspoken.formats.speech import Changes, Run, Speech, Turns, is_emptied, joint, merged
 from plainspoken.text.render import apply_edits
 
-_ATTACHED = tuple(",.;:!?…%)")
+_ATTACHED = ",.;:!?…%)"
 
 
 def _trimmed(fields: Iterable[Field]) -> Iterator[tuple[Field, Slot, str]]:
@@ -26,14 +26,15 @@ def _trimmed(fields: Iterable[Field]) -> Iterator[tuple[Field, Slot, str]]:
     own_spaces = any(field.element and field.text.startswith(" ") for field in fields)
     last, last_field = "", None
     for field in fields:
-        for line in LINE.finditer(field.text):
-            if text := line[0].strip():
-                indent = line[0].index(text)
+        offset = field.offset
+        for line in field.text.splitlines(keepends=True):
+            if text := line.strip():
+                indent = line.index(text)
                 is_piece = own_spaces and last_field and field.path[:-2] == last_field.path[:-2]
-                is_attached = field.element and (is_piece or not text.lstrip("".join(_ATTACHED))) and not indent
-                glue = "" if is_attached else joint(last, text)
-                yield field, Slot(text, field.offset + line.start() + indent), glue
+                is_attached = field.element and not indent and (is_piece or not text.lstrip(_ATTACHED))
+                yield field, Slot(text, offset + indent), "" if is_attached else joint(last, text)
                 last, last_field = text, field
+            offset += len(line)
 
 
 def _joined(pieces: Iterable[tuple[Field, Slot, str]]) -> Speech:
@@ -98,7 +99,7 @@ class Result:
         if not edits:
             return revision
         known = {field.channel for field, _, _ in self._pieces}
-        references: dict[str | None, tuple[Tokenized, list[Edit]]] = {}
+        references: dict[str | None, Reference] = {}
         for copy in (Copy(layout.segments), Copy(layout.words), *layout.copies):
             by_channel: dict[str | None, list[Field]] = {}
             for field in copy.fields:
@@ -106,7 +107,7 @@ class Result:
             for channel, fields in by_channel.items():
                 if channel not in references:
                     references[channel] = self._reference(channel, edits)
-                _revise(revision, self._data, Copy(fields, copy.is_cased), *references[channel])
+                _revise(revision, self._data, Copy(fields, copy.is_cased), references[channel])
         for path, strings in layout.word_counts.items():
             texts = [(value_at(self._data, string), revision.strings.get(string, [])) for string in strings]
             lost = sum(len(text.split()) - len(apply_edits(text, changes).split()) for text, changes in texts)
@@ -114,7 +115,7 @@ class Result:
                 revision.numbers[path] = max(0, count - lost)
         return revision
 
-    def _reference(self, channel: str | None, edits: Changes) -> tuple[Tokenized, list[Edit]]:
+    def _reference(self, channel: str | None, edits: Changes) -> Reference:
         """The text of one channel, or of all, and its edits."""
         speech = _joined(
             (field, slot, glue if before[0].channel == field.channel else " ")
@@ -126,20 +127,19 @@ class Result:
             for slot, at in zip(speech.slots, speech.offsets, strict=True)
             for start, end, text in edits.get(slot, ())
         ]
-        return Tokenized(speech.passage.text), shifted
+        return Reference(speech.passage.text, shifted)
 
 
-def _revise(revision: Revision, data: Any, copy: Copy, reference: Tokenized, edits: list[Edit]) -> None:
+def _revise(revision: Revision, data: Any, copy: Copy, reference: Reference) -> None:
     """Add to `revision` what makes one copy follow the edits of `reference`."""
     pieces = list(_trimmed(copy.fields))
     speech = _joined(pieces)
     changes: Changes = {}
-    speech.share(follow(reference, edits, speech.passage.text, copy.is_cased), changes)
+    speech.share(reference.follow(speech.passage.text, copy.is_cased), changes)
     owes_space = False
     for field, slot, glue in pieces:
         share = changes.get(slot)
-        is_whole = slot.text == field.text.strip()
-        if is_emptied(slot, share) and is_whole:
+        if share and slot.text == field.text.strip() and is_emptied(slot, share):
             if field.element:
                 owes_space = owes_space or field.text.startswith(" ")
                 for element in (field.element, *field.also):
@@ -156,9 +156,13 @@ def _revise(revision: Revision, data: Any, copy: Copy, reference: Tokenized, edi
 
 def other_copies(source: str, text: str, edits: list[Edit]) -> list[Edit]:
     """The patches that keep the segments and words of a record in step with the edits of its text."""
-    revision, reference, record = Revision(), Tokenized(text), load(source)
+    revision, reference, record = (
+        Revision(),
+        Reference(text, [edit for edit in edits if edit.start < edit.end]),
+        load(source),
+    )
     for copy in copies_in_record(record):
-        _revise(revision, record, copy, reference, [edit for edit in edits if edit.start < edit.end])
+        _revise(revision, record, copy, reference)
     return revision.patches(source)
 
 

@@ -13,7 +13,7 @@ from plainspoken.formats.base import Document, seconds
 from plainspoken.formats.lines import NO_LEAD, lead_of
 from plainspoken.formats.slots import Slot
 from plainspoken.formats.speech import Speech, Turns
-from plainspoken.formats.text import Prose
+from plainspoken.formats.text import Prose, inline_slot
 from plainspoken.formats.wrapping import continues
 
 _ROLES = {
@@ -55,7 +55,8 @@ def no_text_field(line: int, names: Sequence[str], column: str | None) -> InputE
 def as_seconds(value: Any) -> float | None:
     """A time from a file, or None for anything that is not one."""
     try:
-        time = seconds(value.removesuffix("s")) if isinstance(value, str) else float(value)
+        is_text = isinstance(value, str)
+        time = seconds(unicodedata.normalize("NFKC", value).removesuffix("s")) if is_text else float(value)
     except (TypeError, ValueError, OverflowError):
         return None
     return time if math.isfinite(time) else None
@@ -112,7 +113,7 @@ def _speeches(records: Sequence[tuple[Slot, Mapping[str, Any]]]) -> list[Speech]
         fresh = fresh or fields.get("recording") != last_recording
         last_text, last_recording, last_start = text, fields.get("recording"), start
         if "\n" not in text and "\r" not in text and lead_of(text) is NO_LEAD:
-            turns.add(Slot(text.rstrip(), 0, cell), speaker, start, end, fresh)
+            turns.add(inline_slot(text.rstrip(), 0, cell), speaker, start, end, fresh)
             continue
         inner = Prose(text, cell).speeches()
         for speech in inner:

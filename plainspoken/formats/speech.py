@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from bisect import bisect_right
 from collections.abc import Hashable, Iterable, Sequence
+from functools import lru_cache
 
 from plainspoken._results import Edit, Passage, TimedSpan
 from plainspoken.formats.slots import Slot
@@ -31,8 +33,16 @@ def ends_sentence(text: str) -> bool:
     return text.endswith((".", "!", "?", "。", "！", "？")) and not text.endswith("..")
 
 
+@lru_cache(maxsize=1024)
+def speaker_key(name: str | None) -> str | None:
+    """The same for every way in which one name is typed."""
+    return name and unicodedata.normalize("NFKC", name).casefold().rstrip(".: ")
+
+
 def joint(left: str, right: str) -> str:
     last, first = left[-1:], right[:1]
+    if " " < last < "\x7f" and " " < first < "\x7f":
+        return " "
     return "" if is_wide(last) or is_wide(first) or last.isspace() or first.isspace() else " "
 
 
@@ -140,7 +150,7 @@ class Run:
         self._times: list[TimedSpan] = []
         self._size = 0
 
-    def add(self, slot: Slot, times: Iterable[TimedSpan] = (), glue: str | None = None) -> None:
+    def add(self, slot: Slot, times: Iterable[tuple[int, int, float, float]] = (), glue: str | None = None) -> None:
         """`times` count from the start of the slot. `glue` is the space before it, where the file says."""
         if not self._slots:
             glue = ""
@@ -150,7 +160,8 @@ class Run:
         self._slots.append(slot)
         self._offsets.append(at)
         self._pieces += [glue, slot.text]
-        self._times += [TimedSpan(at + span[0], at + span[1], span[2], span[3]) for span in times]
+        for low, high, start, end in times:
+            self._times.append(TimedSpan(at + low, at + high, start, end))
         self._size = at + len(slot.text)
 
     def speech(self) -> Speech:
@@ -167,7 +178,8 @@ class Turns:
 
     def run_for(self, speaker: str | None, start: float | None, end: float | None, fresh: bool = False) -> Run:
         """The passage that speech from `start` to `end` continues, or a new one."""
-        run, last_end = self._open.get(speaker, (None, None))
+        key = speaker_key(speaker)
+        run, last_end = self._open.get(key, (None, None))
         if run and not fresh:
             if start is None or last_end is None:
                 fresh = run is not self._last
@@ -176,9 +188,9 @@ class Turns:
             else:
                 fresh = speaker is None or abs(start - last_end) > LONGEST_INTERRUPTION
         if not run or fresh:
-            run = Run(speaker)
+            run = Run(run.speaker if run else speaker)
             self._runs.append(run)
-        self._open[speaker] = (run, last_end if end is None else end)
+        self._open[key] = (run, last_end if end is None else end)
         self._last = run
         return run
 
@@ -191,7 +203,7 @@ class Turns:
         fresh: bool = False,
         glue: str | None = None,
     ) -> None:
-        times = () if start is None or end is None else [TimedSpan(0, len(slot.text), start, end)]
+        times = () if start is None or end is None else [(0, len(slot.text), start, end)]
         self.run_for(speaker, start, end, fresh).add(slot, times, glue)
 
     def speeches(self) -> list[Speech]:

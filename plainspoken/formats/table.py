@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain, islice
 from typing import Any
 
@@ -18,7 +18,6 @@ from plainspoken.text.render import apply_edits
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _DELIMITERS = "\t,;|，"
 _DOUBLED_QUOTE = re.compile('""')
-_TITLE_ROWS = 20
 _SAMPLE_ROWS = 20
 
 Row = list[re.Match[str]]
@@ -57,32 +56,32 @@ def find_header(text: str, delimiters: str = _DELIMITERS, column: str | None = N
     """The first row that names a text column. Titles and notes may come before it."""
     found = []
     for delimiter in delimiters:
-        rows = [row for row in islice(_rows(text, delimiter), _TITLE_ROWS + _SAMPLE_ROWS) if _is_filled(row)]
-        for index, row in enumerate(rows[:_TITLE_ROWS]):
-            names = [_value(cell).strip() for cell in row]
+        rows = [[_value(cell).strip() for cell in row] for row in islice(_rows(text, delimiter), 2 * _SAMPLE_ROWS)]
+        for index, row in enumerate(islice(_rows(text, delimiter), _SAMPLE_ROWS)):
+            names = rows[index]
             fields = find_fields(names, column)
-            if "text" in fields:
-                below = [len(other) == len(row) for other in rows[index + 1 :]]
+            # Under a row that is just as full, "message" is a value and not a name.
+            is_data = index and sum(map(bool, rows[index - 1])) >= max(2, sum(map(bool, names)))
+            if "text" in fields and not is_data:
+                below = [len(other) == len(row) for other in rows[index + 1 :] if any(other)]
                 is_regular = len(row) > 1 and sum(below) >= max(1, 0.8 * len(below)) and max(map(len, names)) < 40
                 rank = (sum(map(bool, names)) > 1, is_regular, len(fields), -row[0].start())
                 found.append((rank, Header(delimiter, fields, row[-1].end(), is_regular)))
     return max(found, key=lambda candidate: candidate[0])[1] if found else None
 
 
-def _is_filled(row: Row) -> bool:
-    return any(_value(cell).strip() for cell in row)
-
-
 def _header(text: str, request: Request) -> Header:
     delimiters = "\t" if request.format == "tsv" and "\t" in text else _DELIMITERS
-    if header := find_header(text, delimiters, request.column):
+    number = int(request.column) if request.column and re.fullmatch("[1-9][0-9]{0,5}", request.column) else 0
+    header = find_header(text, delimiters, None if number else request.column)
+    if header and not number:
         return header
     samples = {delimiter: list(islice(_rows(text, delimiter), _SAMPLE_ROWS)) for delimiter in delimiters}
     delimiter = max(samples, key=lambda key: sorted(map(len, samples[key]))[len(samples[key]) // 2])
     widest = max(samples[delimiter], key=len)
-    column = request.column or ""
-    if (column.isdecimal() and 1 <= int(column[:9]) <= len(widest)) or not text.strip():
-        return Header(delimiter, {"text": int(column) - 1 if column.isdecimal() else 0}, 0, False)
+    if 0 < number <= len(widest) or not text.strip():
+        header = header or Header(delimiter, {}, 0, False)
+        return replace(header, fields={**header.fields, "text": max(0, number - 1)})
     line = text.count("\n", 0, widest[0].start()) + 1
     raise no_text_field(line, [_value(cell) for cell in widest], request.column)
 

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 
 from plainspoken._results import Passage
 from plainspoken.formats.base import Document, Request, last_line_end, last_match, parts, seconds
-from plainspoken.formats.lines import NO_LEAD, STAMP, Lead, lead_of, voices
+from plainspoken.formats.lines import COLOUR, NO_LEAD, STAMP, Lead, lead_of, voices
 from plainspoken.formats.slots import Slot
 from plainspoken.formats.speech import Run, Speech, Turns, ends_sentence
 from plainspoken.formats.wrapping import soft_breaks
@@ -16,10 +16,11 @@ from plainspoken.formats.wrapping import soft_breaks
 _LINE_END = re.compile(r"(\r\n?|\n)")
 _FENCE = re.compile(r"^ {0,3}(?:```[^`\r\n]*|~~~[^~\r\n]*|`{4,}\w*|~{4,}\w*)\r?$", re.MULTILINE)
 _FRONT_MATTER = re.compile(r"---\r?\n(?:[\w-]+:.*\n)(?:.*\n){0,100}?---\r?\n")
-_NOT_SPEECH = re.compile(r"#{1,6} |\([^\r\n]*[\d|][^\r\n]*\)\s*$|<!--|\[[^\]]+\]: +\S+://")
+_NOT_SPEECH = re.compile(r"#{1,6} |\([^|]{1,99}\|.{1,500}\)\s*$|<!--|\[[^\]]+\]: +\S+://")
+"""A heading, a row of settings in brackets, a comment, or the definition of a link."""
 _CELL = re.compile(r"(?:\\.|[^|\s])(?:(?:\\.|[^|])*(?:\\.|[^|\s]))?")
 _LOWER_CASE_LABEL = re.compile(r"\n([a-z]\w{1,20}): ")
-_MAY_HOLD_MARKUP = re.compile(r"[*_(/]")
+_MAY_HOLD_MARKUP = re.compile(r"[*_(/\x1b]")
 _EMPHASIS = r"(?<![\w*/])[*_]{1,3}(?=[^\s*_])|(?<=[^\s*_])[*_]{1,3}(?![\w*/])"
 _PAUSE = rf"\((?:\.{{1,3}}|{STAMP}|\d+ (?:seconds?|Sekunden?) [Pp]ause)\) ?"
 _EMPHASIZED = re.compile(r"(?<![\w*/])([*_]{1,3})[^\s*_][^*_]*+\1(?![\w/])")
@@ -30,25 +31,27 @@ _CUTS = [
 ]
 
 
-def _inline_slot(raw: str, start: int, outer: Slot | None) -> Slot:
-    """A slot without its emphasis marks and pause notes."""
+def inline_slot(raw: str, start: int, outer: Slot | None) -> Slot:
+    """A slot without its emphasis marks, pause notes and terminal colours."""
+    if not _MAY_HOLD_MARKUP.search(raw):
+        return Slot(raw, start, outer)
     opened: list[str] = []
 
     def meaning(markup: str) -> tuple[str, str]:
-        if markup[0] == "(":
+        if markup[0] in "(\x1b":
             return "", ""
         if opened and opened[-1] == markup[::-1]:
             return "", "/" + opened.pop()
         opened.append(markup)
         return "", markup
 
-    markup = f"{_PAUSE}|{_EMPHASIS}" if _EMPHASIZED.search(raw) else _PAUSE
+    markup = "|".join([_PAUSE, COLOUR, *([_EMPHASIS] if _EMPHASIZED.search(raw) else [])])
     return Slot.read(raw, start, re.compile(markup), meaning, outer)
 
 
 def spoken(line: str, lead: Lead, at: int, outer: Slot | None) -> list[tuple[Slot, str | None]]:
     """The slots of a line that begins at `at`, each with a name if it is someone else's aside."""
-    found = [(_inline_slot(line[low:high], at + low, outer), name) for low, high, name in voices(line, lead.size)]
+    found = [(inline_slot(line[low:high], at + low, outer), name) for low, high, name in voices(line, lead.size)]
     return [(slot, name) for slot, name in found if slot.text]
 
 
@@ -125,7 +128,7 @@ class Prose:
         ):
             if line[0] == "|":
                 for cell in _CELL.finditer(line):
-                    slot = _inline_slot(cell[0], at + cell.start(), outer)
+                    slot = inline_slot(cell[0], at + cell.start(), outer)
                     speeches.append(Speech(Passage(slot.text), (slot,)))
             elif not run and not runs_on and not _MAY_HOLD_MARKUP.search(line, lead.size):
                 if text := line[lead.size :].rstrip():

@@ -46,7 +46,9 @@ def _marked(analysis: Analysis, colour: bool) -> str:
     return "".join([*pieces, printable(text[at:])])
 
 
-def diff(parts: Iterable[Cleaned], colour: bool) -> Iterator[bytes]:
+def diff(name: str | None, parts: Iterable[Cleaned], colour: bool) -> Iterator[bytes]:
+    if name:
+        yield f"--- {printable(name)}\n".encode()
     for part in parts:
         lines = []
         for speech, analysis in zip(part.document.speeches, part.analyses, strict=True):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
@@ -32,7 +33,7 @@ def _removal(start: int, end: int, finding: Finding) -> dict[str, Any]:
 def record(name: str, transcript: Transcript, parts: Iterable[Cleaned]) -> bytes:
     """One line, so that the records of several files are JSON Lines."""
     texts, removals, edits = [], [], []
-    clusters: dict[tuple[str | None, str | None], int] = {}
+    clusters: Counter[tuple[str | None, str | None]] = Counter()
     at, language, encoding = 0, None, "utf-8"
     for part in parts:
         source = part.document.source
@@ -43,8 +44,8 @@ def record(name: str, transcript: Transcript, parts: Iterable[Cleaned]) -> bytes
             for start, end, text in part.patches
         ]
         for speech, analysis in zip(part.document.speeches, part.analyses, strict=True):
-            key = (speech.passage.speaker, analysis.cluster)
-            clusters[key] = clusters.get(key, 0) + analysis.word_count
+            if analysis.word_count:
+                clusters[speech.passage.speaker, analysis.cluster] += analysis.word_count
         at, language, encoding = at + len(source), part.language, part.document.encoding
     content = {
         "version": VERSION,

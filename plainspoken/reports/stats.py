@@ -13,6 +13,7 @@ from typing import Any
 
 from plainspoken._results import KINDS
 from plainspoken.formats.cleaned import Cleaned
+from plainspoken.formats.speech import speaker_key
 from plainspoken.formats.table import FORMULA_STARTS
 from plainspoken.reports.findings import printable
 
@@ -34,12 +35,12 @@ class Tally:
 
 def tally(name: str, parts: Iterable[Cleaned]) -> list[Tally]:
     """An utterance is a sentence, or a passage where there is no punctuation."""
-    tallies: dict[str, Tally] = {}
+    tallies: dict[str | None, Tally] = {}
     for part in parts:
         for speech, analysis in zip(part.document.speeches, part.analyses, strict=True):
             if analysis.word_count:
                 speaker = speech.passage.speaker or NO_SPEAKER
-                found = tallies.setdefault(speaker, Tally(name, speaker))
+                found = tallies.setdefault(speaker_key(speaker), Tally(name, speaker))
                 found.words += analysis.word_count
                 found.utterances += 1 + len(_SENTENCE_BREAK.findall(analysis.original))
                 found.kinds.update(removal.kind for removal in analysis.removals)

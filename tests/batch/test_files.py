@@ -29,6 +29,7 @@ def test_a_folder_is_mirrored_without_its_other_files(cli, folder):
 
 def test_where_the_output_goes(cli, folder):
     assert cli("clean", "in/a.txt", "in/b.txt") == (0, "a.txt\nb.txt\n", "")
+    assert cli("clean", "in", "--to", "diff")[1].startswith(f"--- {Path('in/a.txt')}\n[-um -]a.txt\n--- ")
     cli("clean", "in/a.txt", "-o", "out/one.txt")
     cli("clean", "in/a.txt", "-o", "out/new/")
     cli("clean", "in/a.txt", "-o", "out", "--to", "json")

@@ -27,6 +27,8 @@ TRADITIONAL = ("呃，這個這個問題。\n", "這個問題。\n")
         (("Äh ja\n", "Ja\n"), "cp1252"),
         (SIMPLIFIED, "gb18030"),
         (TRADITIONAL, "gb18030"),
+        (("Um, Müller 蒂练 café\n", "Müller 蒂练 café\n"), "gb18030"),
+        (("um a\0b and more\n", "a\0b and more\n"), "utf-8"),
         (TRADITIONAL, "big5"),
     ],
 )

@@ -20,6 +20,7 @@ from plainspoken import InputError
         ("text\num\nuh no\n", 'text\n""\nno\n'),
         ("id,text\n1,go go\n2,go home\n", "id,text\n1,go\n2,go home\n"),
         ("start,end,text\n0,1,take the\n1,2,the bus\n", "start,end,text\n0,1,take\n1,2,the bus\n"),
+        ("speaker,text\nBen,take the\nＢＥＮ.,the bus\n", "speaker,text\nBen,take\nＢＥＮ.,the bus\n"),
         ("speaker,text\nA,take the\nA,the bus\nB,the bus\n", "speaker,text\nA,take\nA,the bus\nB,the bus\n"),
     ],
 )
@@ -45,6 +46,7 @@ def test_whispers_tsv_counts_milliseconds_and_does_not_quote():
 
 def test_the_column_can_be_named_or_numbered():
     assert run("a,b\num x,um y\n", column="b") == "a,b\num x,y\n"
+    assert run("1,um x\n2,um y\n", "talk.csv", column="2") == "1,x\n2,y\n"
     assert run("um x,um y\n", "talk.csv", column="1") == "x,um y\n"
     assert run('{"text": "um x", "b": "um y"}\n', "talk.jsonl", column="b") == '{"text": "um x", "b": "y"}\n'
 
@@ -90,6 +92,7 @@ def test_ctm_channels_are_separate_speakers():
     ("name", "text", "message"),
     [
         ("a.csv", "x,y\n1,2\n", r"line 1: no column is clearly the text \(found: 'x', 'y'\); choose one with --column"),
+        ("a.csv", "id,type,body\n1,message,um\n2,text,uh\n", "line 1: no column is clearly the text"),
         ("a.csv", 'id,text\n1,ok\n2,"cut', "line 3: a quote is never closed"),
         ("a.jsonl", '{"x": "a"}\n', "line 1: no column .* --column"),
         ("a.jsonl", '{"text": "a"}\n{"text": "b', "line 2, column 10: the JSON is cut short"),

@@ -28,6 +28,7 @@ from plainspoken.formats import base
         ("[00:00.000 --> 00:02.000]  ", None),
         ("[0.00s -> 2.50s] ", None),
         ("\t", None),
+        ("\x1b[1mANNA: \x1b[0m", "ANNA"),
     ],
 )
 def test_what_precedes_the_speech_is_kept_from_the_cleaner(lead, speaker):
