@@ -22,7 +22,6 @@ _SOURCES = {
     "ud": Source("Universal Dependencies (EWT, GSD, GSDSimp)", "CC BY-SA 4.0", "the treebanks' contributors"),
 }
 _ANNOTATED = {
-    "swda": ("en", "swda/{}"),
     "ami": ("en", "ami/{}"),
     "rev": ("en", "rev/{}"),
     "disfl-qa": ("en", "disfl-qa/{}.json"),
@@ -33,15 +32,24 @@ _ANNOTATED = {
 }
 
 
+def _with_markup(speech: list[Utterance]) -> list[Utterance]:
+    """A few Switchboard calls were never marked up: not even their filled pauses."""
+    marked = {utterance.conversation for utterance in speech if "F" in utterance.labels}
+    return [utterance for utterance in speech if utterance.conversation in marked]
+
+
 def load(corpora: Path | str, name: str, part: str = "train") -> list[Utterance]:
     """The `train` or `dev` part of a corpus. Fluent text has a `train` part only."""
     corpora = Path(corpora)
+    if name in ("swda", "swda-turns"):
+        calls = sorted((corpora / "swda" / part).rglob("*.utt.csv"))
+        speech = to_utterances((each for call in calls for each in swda.read(call, "en", name == "swda-turns")), "en")
+        if not speech:
+            raise FileNotFoundError(f"{corpora}: no swda/{part}; give the folder that holds the unpacked corpora")
+        return _with_markup(speech) if part == "train" else speech
     if name in _ANNOTATED:
         language, place = _ANNOTATED[name]
         return read_corpus(corpora / place.format(part), language)
-    if name == "swda-turns":
-        calls = sorted((corpora / "swda" / part).rglob("*.utt.csv"))
-        return to_utterances((turn for call in calls for turn in swda.read(call, "en", whole_turns=True)), "en")
     if part != "train":
         raise ValueError(f"{name} has no {part} part")
     if name == "kdconv":

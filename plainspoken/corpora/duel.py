@@ -23,14 +23,18 @@ _TONE = re.compile(r"(?<=[^\W\d])[1-5]$")
 def _pieces(text: str) -> list[str]:
     text = _SPLIT_WORD.sub("", _STANDARD_FORM.sub(r"\2", text.replace(":", "").replace("：", "")))
     text = _FRAGMENT.sub(lambda match: f" {match[1].rstrip('-.')}-{_MARKED} ", text)
-    return _PIECE.findall(_TAG.sub(" ", text).replace("$", ""))
+    return [piece for piece in _PIECE.findall(_TAG.sub(" ", text).replace("$", "")) if piece != "-"]
 
 
 def parse(text: str) -> Record:
     record = Record()
     brackets: list[int] = []
     brace = "O"
-    for piece in _pieces(text):
+    pieces = _pieces(text)
+    if pieces:
+        # Outside brackets, a last word that is cut off ends an abandoned utterance, which stays.
+        pieces[-1] = pieces[-1].removesuffix(_MARKED)
+    for piece in pieces:
         if piece == "(":
             brackets.append(len(record.words))
         elif piece == "+":
