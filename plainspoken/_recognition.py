@@ -19,8 +19,8 @@ from plainspoken.text.tokens import tokenize
 if TYPE_CHECKING:
     from plainspoken.lm.automaton import LanguageModel
 
-LM_WEIGHT_WITH_RANKS = 0.25
-WORD_BONUS = 4.0
+LM_WEIGHT_WITH_RANKS = 0.2
+WORD_BONUS = 1.0
 
 
 def align(words: Sequence[str], labels: Sequence[str], recognized: Sequence[str], lang: str = "en") -> list[str]:
@@ -48,6 +48,22 @@ class Perplexity(NamedTuple):
     tokens: int
     """The words, and the end of each line."""
     unknown: int
+
+
+class _Scored(NamedTuple):
+    cost: float
+    words: int
+    unknown: int
+
+
+def ranking(
+    scored: Sequence[_Scored], scores: Sequence[float] | None, lm_weight: float, word_bonus: float
+) -> list[int]:
+    totals = [
+        lm_weight * (each.cost - word_bonus * each.words) + (rank if scores is None else -scores[rank])
+        for rank, each in enumerate(scored)
+    ]
+    return sorted(range(len(totals)), key=totals.__getitem__)
 
 
 class SpeechModel:
@@ -99,10 +115,10 @@ class SpeechModel:
         except (LookupError, ValueError, BadZipFile) as error:
             raise ModelError(f"{found.folder}: {VERBATIM_FILE} is damaged; copy or train the model again") from error
 
-    def _score(self, text: str) -> tuple[float, int, int]:
+    def _score(self, text: str) -> _Scored:
         words, lm = tokenize(text, self._language).utterance.words, self._lm.session()
         cost = self._contexts.cost(lm, words, lexicon(self._language).fillers)
-        return cost, len(words), lm.encode(words).count(lm.unknown)
+        return _Scored(cost, len(words), lm.encode(words).count(lm.unknown))
 
     def perplexity(self, lines: str | Iterable[str]) -> Perplexity:
         """Each line is one utterance; those without words are skipped."""
@@ -126,7 +142,7 @@ class SpeechModel:
         """The hypotheses' places, the best first, by score + lm_weight * (log probability + word_bonus * words).
 
         `scores` are acoustic log-likelihoods, in natural logarithms. Without them a hypothesis scores minus its rank.
-        `lm_weight` is 1 with scores and 0.25 without, unless given.
+        `lm_weight` is 1 with scores and 0.2 without, unless given.
         """
         if scores is not None and len(scores) != len(hypotheses):
             raise InputError(f"{len(scores)} scores for {len(hypotheses)} hypotheses; give one for each")
@@ -134,8 +150,4 @@ class SpeechModel:
             lm_weight = LM_WEIGHT_WITH_RANKS if scores is None else 1.0
         if not math.isfinite(lm_weight + word_bonus):
             raise OptionError("the language model's weight and the word bonus must be finite numbers")
-        totals = []
-        for rank, hypothesis in enumerate(hypotheses):
-            cost, words, _ = self._score(hypothesis)
-            totals.append(lm_weight * (cost - word_bonus * words) + (rank if scores is None else -scores[rank]))
-        return sorted(range(len(totals)), key=totals.__getitem__)
+        return ranking([self._score(text) for text in hypotheses], scores, lm_weight, word_bonus)

@@ -30,16 +30,19 @@ RECIPES = {
         counted={"swda": 1, "ami": 1, "rev": 1, "disfl-qa": 2, "ud-en": 3},
         dev={"swda": 1, "ami": 1, "rev": 1},
         fluent={},
+        options={"min_counts": (2, 2, 3), "cluster_threshold": "median"},
     ),
     "de": Recipe(
-        counted={"duel-de": 1, "pentoref": 1, "ud-de": 1, "tatoeba-de": 40},
+        counted={"duel-de": 1, "pentoref": 1, "tatoeba-de": 40},
         dev={"duel-de": 1},
         fluent={"tatoeba-de": 3},
+        options={"min_counts": (2, 2)},
     ),
     "zh": Recipe(
         counted={"duel-zh": 1, "cs2w": 1, "ud-zh": 1, "kdconv": 20},
         dev={"duel-zh": 1, "cs2w": 1},
         fluent={"kdconv": 1, "tatoeba-zh": 1},
+        options={"min_counts": (2, 2)},
     ),
 }
 

@@ -23,8 +23,6 @@ Scorer = Callable[[Sequence[Utterance]], NDArray[np.float32]]
 """Gives a negative log probability for each of `TAGS`, a row for each word of the utterances, one after another."""
 
 BEAM, WIDTH = 4.0, 8
-WIDE_BEAM, WIDE_WIDTH = 14.0, 32
-"""For lists of runners-up, which the usual beam leaves short."""
 _DEAREST = 100
 
 

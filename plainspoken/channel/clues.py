@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from plainspoken._speech import MARKS, Utterance
 from plainspoken.channel.repeats import find_repeats
-from plainspoken.channel.vocabulary import EDGE, FRAGMENT, Vocabulary
+from plainspoken.channel.vocabulary import EDGE, FRAGMENT, RARE, Vocabulary
 
 CLUES = {
     "word": "the word; all rare words are one word, and so are all fragments",
@@ -25,6 +25,8 @@ CLUES = {
     "mark_before": "the same for the word before",
     "mark_after": "the same for the word after",
     "shape": "a Han character's place in its word, and that of the next",
+    "shapes": "the same for the character before and the second after, too",
+    "rarity": "how frequent the word is, roughly, and the next",
     "from_start": "words since the sentence began",
     "to_end": "words until it ends",
     "to_fragment": "words up to and with the next fragment, or 0",
@@ -33,6 +35,7 @@ CLUES = {
     "lag": "how far ahead the word comes again, not counting fillers",
     "copied": "for how many words that copy matches",
     "lag_break": "what stands right before that copy: a filler, punctuation, or nothing",
+    "before_copy": "the word before that copy, not counting fillers",
     "stem_lag": "how far ahead its stem comes again",
     "span_left": "words left of the likeliest reparandum around the word",
     "span": "that reparandum's length",
@@ -102,6 +105,7 @@ def _repetition_clues(
     for name, distances in (("lag_break", found[0]), ("span_break", found[3])):
         last, copy = content[inside + distances - 1], content[inside + distances]
         row[name][places] = (distances > 0) * (1 + row["mark"][last] + (copy - last > 1) * _NO_WORD)
+    row["before_copy"][places] = row["word"][content[inside + found[0] - 1]] * (found[0] > 1)
     copies = content[inside + found[2]]
     np.maximum.at(row["echo"], copies, np.minimum(copies - places, 12).astype(np.uint16))
     row["repeats"][places] = row["repeats"][copies] = 1
@@ -122,6 +126,9 @@ def observe(utterances: Sequence[Utterance], vocabulary: Vocabulary) -> Evidence
         row[name][:] = places.shifted(numbers, by, EDGE)
     shapes = _codes("".join([utterance.shapes for utterance in utterances]), "xbmes")
     row["shape"][:] = shapes * 5 + places.shifted(shapes, 1, 0)
+    row["shapes"][:] = row["shape"] * 25 + places.shifted(shapes, -1, 0) * 5 + places.shifted(shapes, 2, 0)
+    rarity = np.where(numbers == RARE, 7, np.frexp(numbers.astype(np.float32))[1] // 2 % 7)
+    row["rarity"][:] = rarity * 9 + places.shifted(rarity, 1, 8)
 
     marks = _codes("".join([utterance.marks for utterance in utterances]), MARKS)
     marked, ends_sentence = marks > 0, (marks == MARKS.index(".")) | (marks == MARKS.index("?"))
@@ -136,7 +143,7 @@ def observe(utterances: Sequence[Utterance], vocabulary: Vocabulary) -> Evidence
     row["to_end"][:] = np.minimum(to_end, 6)
     row["from_start"][:] = np.minimum(places.since(places.shifted(to_end, -1, 0) == 0), 6)
     to_fragment = places.until(numbers == FRAGMENT)
-    row["to_fragment"][:] = (to_fragment + 1) * (to_fragment <= np.minimum(to_end, 5))
+    row["to_fragment"][:] = (to_fragment + 1) * (to_fragment <= np.minimum(to_end, 3))
     is_filler = vocabulary.fillers(numbers, places.shifted(numbers, 1, EDGE))
     before_pause = marked | (places.shifted(is_filler.view(np.uint8), 1, 1) > 0)
     row["to_pause"][:] = np.minimum(places.until(before_pause), 5)

@@ -15,11 +15,11 @@ from plainspoken.channel.tables import Reader, Tables
 from plainspoken.channel.vocabulary import Vocabulary
 
 SMOOTHING = 4.0
-_PASSES = 3
+_PASSES = 5
 _LARGEST_STEP = 2.0
 # Every word is counted in two views, so a third sighting proves a second occurrence.
 _MIN_SIGHTINGS = 3
-_MIN_GAIN = 0.15
+_MIN_GAIN = 0.5
 _ROW_BITS = 28
 
 

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from plainspoken._errors import OptionError
 from plainspoken._speech import Labelling, Utterance
-from plainspoken.channel.batch import WIDE_BEAM, WIDE_WIDTH, Batch, Scorer
+from plainspoken.channel.batch import Batch, Scorer
 from plainspoken.channel.clusters import Habits, by_speaker
 from plainspoken.channel.explanation import Explanation, explain
 from plainspoken.channel.model import Channel, Variant
@@ -59,7 +59,9 @@ class ChannelEngine:
                 if room > 0:
                     samples[speaker].append((bounds[place], min(bounds[place + 1], bounds[place] + room)))
                     room -= bounds[place + 1] - bounds[place]
-        batch.decode(batch.search(self.channel.general, width=2), [span for each in samples.values() for span in each])
+        batch.decode(
+            batch.search(self.channel.general, beam=1.0, width=2), [span for each in samples.values() for span in each]
+        )
         labels = batch.labels()
         for speaker, places in speakers.items():
             cluster = clustering.infer(Habits.of([labels[start:stop] for start, stop in samples[speaker]]))
@@ -95,4 +97,4 @@ class ChannelEngine:
         [cluster] = self._clusters([utterance], batch)
         variant = self._variant(cluster)
         batch.decode(batch.search(variant))
-        return explain(batch, batch.search(variant, None, WIDE_BEAM, WIDE_WIDTH), variant.weights, cluster, count)
+        return explain(batch, batch.search(variant, beam=100.0, width=100), variant.weights, cluster, count)

@@ -5,16 +5,20 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.plainspoken.channel.lattice import Lattice
-from cython.cimports.plainspoken.channel.tables import Reader
-from cython.cimports.plainspoken.lm.automaton import LanguageModel
 
 from plainspoken.channel.weights import Costs, Weights
 
 if cython.compiled:
     from cython.cimports.libc.math import log
+    from cython.cimports.plainspoken.channel.lattice import Lattice
+    from cython.cimports.plainspoken.channel.tables import Reader
+    from cython.cimports.plainspoken.lm.automaton import LanguageModel
 else:
     from math import log
+
+    from plainspoken.channel.lattice import Lattice
+    from plainspoken.channel.tables import Reader
+    from plainspoken.lm.automaton import LanguageModel
 
 _FAR = cython.declare(cython.double, 1e30)
 # Where hypotheses have not met in one for so many words, the best goes on alone. This bounds memory.
@@ -93,7 +97,7 @@ class Search:
         if self._priced_at[history] != at:
             self._priced_at[history] = at
             chance: cython.double = self._mixture(at, history)
-            region: cython.double = self._factors[2] * self._region_costs[at] if history < 2 else 0.0
+            region: cython.double = self._factors[2] * self._region_costs[at] + self._factors[5] if history < 2 else 0.0
             self._prices[history, 0] = -self._factors[1] * log(1.0 - chance)
             self._prices[history, 1] = -self._factors[1] * log(chance) + region + any_deletion
 
@@ -132,7 +136,7 @@ class Search:
     def _promise(self, node: cython.int, at: cython.int) -> cython.double:
         """A hypothesis's cost so far, with what the outside scorer will ask of it from `at` on."""
         ahead: cython.double = self._future[at, self._lattice.state[node] & 3] if self._has_outside else 0.0
-        return self._lattice.cost[node] + self._factors[5] * ahead
+        return self._lattice.cost[node] + self._factors[6] * ahead
 
     @cython.cfunc
     def _extend(self, at: cython.int) -> cython.int:
@@ -160,7 +164,7 @@ class Search:
                         lm_cost, lm_state = self._lm.step(lm_state, self._words[at])
                         cost += self._factors[0] * lm_cost
                     if self._has_outside:
-                        cost += self._factors[5] * self._outside[at, tag]
+                        cost += self._factors[6] * self._outside[at, tag]
                     after: cython.longlong = lm_state << 5 | _history_after(history, tag) << 2
                     lattice.connect(node, after | self._phases[state & 3, tag], at, tag, cost)
         return 0
@@ -269,6 +273,7 @@ class Search:
         words: cython.double = 0.0
         regions: cython.double = 0.0
         rarity: cython.double = 0.0
+        openings: cython.int = 0
         outside: cython.double = 0.0
         lm_cost: cython.double
         lm_state: cython.int = self._lm.begin if self._is_bound[start] else 0
@@ -283,7 +288,8 @@ class Search:
             lm_cost, after = self._lm.step(lm_state, self._words[at])
             if tag:
                 rarity += self._lm.step(0, self._words[at])[0]
-                regions += self._region_costs[at] if history < 2 else 0.0
+                if history < 2:
+                    regions, openings = regions + self._region_costs[at], openings + 1
             else:
                 lm, lm_state = lm + lm_cost, after
             if self._has_outside:
@@ -296,4 +302,4 @@ class Search:
             at += 1
         if self._is_bound[at]:
             lm += self._lm.step(lm_state, self._lm.end)[0]
-        return Costs(lm, words, regions, rarity, len(tags) - tags.count(0), outside)
+        return Costs(lm, words, regions, rarity, len(tags) - tags.count(0), openings, outside)

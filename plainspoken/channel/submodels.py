@@ -37,7 +37,14 @@ LENGTH = Submodel("length", ("", "region", "region to_pause"))
 POSITION = Submodel("position", ("", "from_start to_end", "from_start word"))
 FRAGMENT = Submodel(
     "fragment",
-    ("", "to_fragment last", "to_fragment last to_pause mark_before", "to_fragment last lag", "to_fragment common"),
+    (
+        "last",
+        "last to_fragment",
+        "last to_fragment to_pause mark_before",
+        "last to_fragment span_left span_matches",
+        "last word",
+        "to_fragment common",
+    ),
     needs="to_fragment",
 )
 CONTEXT = Submodel(
@@ -46,8 +53,11 @@ CONTEXT = Submodel(
         "last",
         "last word",
         "last mark_before mark mark_after",
+        # Where the others are silent this one decides, so it must know what their silence means.
+        "last stem_lag copied to_fragment",
+        "last span_left span_matches",
         "last to_pause to_end from_start",
-        "last shape",
+        "last shape rarity",
         "last after",
         "last before",
         "last word mark_before mark",
@@ -70,11 +80,14 @@ REPETITION = Submodel(
         "last span_left span span_matches",
         "last span_left span_break to_pause",
         "region echo",
-        "last stem_lag lag shape",
+        "last lag copied shapes",
+        "last stem_lag to_fragment to_end",
         "last word",
         "last mark_before mark from_start",
         "last word lag",
         "last common stem_lag copied",
+        "last before_copy",
+        "word after2",
         "last after",
         "last before",
         "last word after",

@@ -1,184 +1,128 @@
-"""Train a channel: count, estimate the language model, tune the weights, and repeat for each speaker cluster."""
+"""Train a channel: count, estimate the language model, tune the weights, and likewise for each speaker cluster."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import chain
+from pathlib import Path
 
 from plainspoken._errors import InputError
 from plainspoken._speech import Utterance
-from plainspoken.channel.batch import Batch, Scorer
+from plainspoken.batch.atomic import write_atomically
+from plainspoken.channel.batch import Scorer
 from plainspoken.channel.clusters import Clustering, annotated_habits, group_speakers
 from plainspoken.channel.counting import SMOOTHING, estimate_corrections
 from plainspoken.channel.decoder import ChannelEngine
 from plainspoken.channel.model import Channel, Variant
 from plainspoken.channel.regions import count_regions, mean_regions
-from plainspoken.channel.tags import to_tags
-from plainspoken.channel.tuning import tune
+from plainspoken.channel.tuner import Tuner
 from plainspoken.channel.views import views
 from plainspoken.channel.vocabulary import Vocabulary
 from plainspoken.channel.weights import Weights
 from plainspoken.engines.base import TrainingJob
-from plainspoken.evaluate.metrics import Counts, count
-from plainspoken.lm.automaton import Trie
 from plainspoken.lm.kneser_ney import estimate
+from plainspoken.lm.ngrams import Ngrams
 from plainspoken.optimize.descent import Schedule
 
-_Progress = Callable[[int, int], None] | None
-START = Weights(gamma=0.2, lambdas=(0.01, 0.01, 1.0, 0.1, 0.01, 0.5), regions=0.0, rarity=0.8)
-START_WITH_SCORER = replace(START, scale=0.3, outside=0.8)
-_TUNING_WORDS = 60_000
-_FEWEST_TUNING_WORDS = 200
-_BIAS_SHIFTS = (0.0, -0.15, -0.3, -0.45, -0.6, -0.75, -0.9)
-_F1_SLACK = 0.15
-_CLUSTER_SMOOTHINGS = (8.0, 64.0, 512.0)
+START = Weights(gamma=0.1, lambdas=(0.01, 0.01, 1.0, 0.3, 0.01, 0.5), regions=0.0, rarity=0.8)
+"""Where the descent starts, and what a corpus too small to tune on keeps."""
+_START_WITH_SCORER = replace(START, scale=0.3, outside=0.8)
+_CLUSTER_SMOOTHINGS = (512.0, 64.0, 8.0)
+"""The most cautious first, so that it wins where the development data cannot tell."""
 _CLUSTER_SCHEDULE = Schedule(rate=0.001)
 
 
-def _size(utterances: Sequence[Utterance]) -> int:
-    return sum(len(utterance.words) for utterance in utterances)
+def estimate_lm(job: TrainingJob, verbatim: bool = False) -> Ngrams:
+    """The language model of what the speakers meant, or of all that they said."""
+    spoken = (each.words if verbatim else each.fluent_words() for each in views(job.train)[0])
+    sentences = filter(None, chain(spoken, (each.words for each in job.fluent)))
+    return estimate(sentences, job.options.get("order") or 3, job.options.get("min_counts", (2, 1, 2)))
 
 
-def _labels(utterances: Sequence[Utterance]) -> str:
-    return "".join([utterance.labels for utterance in utterances])
-
-
-def count_channel(job: TrainingJob, weights: Weights = START) -> Channel:
+def count_channel(job: TrainingJob) -> Channel:
     """The counts and the language model, with the weights not yet tuned."""
-    written, bare = views(job.train)
-    vocabulary = Vocabulary.learn(written)
-    fluent = chain((each.fluent_words() for each in written), (each.words for each in job.fluent))
-    ngrams = estimate(filter(None, fluent), job.options.get("order") or 3, job.options.get("min_counts", (2, 1, 2)))
-    [corrections] = estimate_corrections([*written, *bare], vocabulary, progress=partial(job.progress, "counting"))
-    return Channel(ngrams, vocabulary, Variant(corrections, mean_regions([u.labels for u in job.train]), weights))
-
-
-def _shifted(variant: Variant, shift: float) -> Variant:
-    return replace(variant, weights=replace(variant.weights, bias=round(variant.weights.bias + shift, 5)))
-
-
-def shift_bias(channel: Channel, shift: float) -> Channel:
-    clusters = {name: _shifted(variant, shift) for name, variant in channel.clusters.items()}
-    return replace(channel, general=_shifted(channel.general, shift), clusters=clusters)
-
-
-class Tuner:
-    """Development speech, ready for any variant of one channel. It is an even sample of both views."""
-
-    def __init__(self, channel: Channel, dev: Sequence[Utterance], scorer: Scorer | None = None) -> None:
-        both = list(chain(*views(dev)))
-        # Every so manyth, but never an even step, which would fall in with how the views alternate.
-        sample = both[:: math.ceil(_size(both) / _TUNING_WORDS) | 1]
-        self._labels, self._lengths = _labels(sample), [len(each.words) for each in sample]
-        self._batch = Batch(sample, channel.vocabulary, Trie(channel.ngrams), scorer)
-
-    def tuned(
-        self,
-        variant: Variant,
-        frozen: Collection[str] = (),
-        schedule: Schedule | None = None,
-        progress: _Progress = None,
-    ) -> Variant:
-        """So little speech that it would mislead leaves the weights as they are."""
-        if len(self._labels) < _FEWEST_TUNING_WORDS:
-            return variant
-        return replace(variant, weights=tune(self._batch, self._labels, variant, frozen, schedule, progress))
-
-    def counts(self, variant: Variant) -> Counts:
-        self._batch.decode(self._batch.search(variant))
-        return count(self._labels, self._batch.labels())
-
-    def best_shift(self, variant: Variant) -> float:
-        """The likeliest labelling misses much that is in doubt. This is the least change of bias that F1 asks for."""
-        if len(self._labels) < _FEWEST_TUNING_WORDS:
-            return 0.0
-        scores = {shift: self.counts(_shifted(variant, shift)).f1 for shift in _BIAS_SHIFTS}
-        return next(shift for shift, f1 in scores.items() if f1 >= max(scores.values()) - _F1_SLACK)
-
-    def channel_cost(self, variant: Variant) -> float:
-        """What the mixed submodels ask for the true decisions."""
-        search, starts = self._batch.search(variant), self._batch.bounds.tolist()
-        spans = zip(starts, self._lengths, strict=False)
-        return sum(search.measure(start, to_tags(self._labels[start : start + size])).words for start, size in spans)
+    ngrams, vocabulary = estimate_lm(job), Vocabulary.learn(job.train)
+    both = list(chain(*views(job.train)))
+    [corrections] = estimate_corrections(both, vocabulary, progress=partial(job.progress, "counting"))
+    return Channel(ngrams, vocabulary, Variant(corrections, mean_regions([each.labels for each in job.train]), START))
 
 
 def split_speakers(utterances: Sequence[Utterance], clustering: Clustering) -> dict[str, list[Utterance]]:
     """Each cluster's utterances, by their annotation."""
     clusters = {speaker: clustering.assign(habits) for speaker, habits in annotated_habits(utterances).items()}
-    return {name: [u for u in utterances if clusters.get(u.speaker or "") == name] for name in clustering.names}
+    named = [(each, clusters[each.speaker]) for each in utterances if each.speaker is not None]
+    return {name: [each for each, cluster in named if cluster == name] for name in clustering.names}
 
 
-def add_clusters(channel: Channel, clustering: Clustering, job: TrainingJob, scorer: Scorer | None = None) -> Channel:
-    """Give each cluster its own counts and weights."""
-    plain = bool(job.options.get("plain_split"))
-    smoothings = (SMOOTHING,) if plain else _CLUSTER_SMOOTHINGS
-    toward = None if plain else channel.general.corrections
-    tuners = {name: Tuner(channel, own, scorer) for name, own in split_speakers(job.dev, clustering).items()}
+def count_clusters(
+    channel: Channel, clustering: Clustering, job: TrainingJob, smoothings: Sequence[float] = _CLUSTER_SMOOTHINGS
+) -> Channel:
+    """Give each cluster its own counts, smoothed toward everyone's by the best of `smoothings`, if there are any."""
+    toward = channel.general.corrections if smoothings else None
     choices = {}
     for name, own in split_speakers(job.train, clustering).items():
-        progress = partial(job.progress, f"counting cluster {name}")
-        found = estimate_corrections(list(chain(*views(own))), channel.vocabulary, smoothings, toward, progress)
+        both, progress = list(chain(*views(own))), partial(job.progress, f"counting cluster {name}")
+        found = estimate_corrections(both, channel.vocabulary, smoothings or [SMOOTHING], toward, progress)
         means = mean_regions([each.labels for each in own])
         choices[name] = [Variant(corrections, means, channel.general.weights) for corrections in found]
-    # Where the development data cannot tell, the most cautious amount wins.
-    best = min(
-        reversed(range(len(smoothings))), key=lambda n: sum(tuners[c].channel_cost(choices[c][n]) for c in tuners)
-    )
-    clusters = {
-        name: tuner.tuned(choices[name][best], (), _CLUSTER_SCHEDULE, partial(job.progress, f"tuning cluster {name}"))
-        for name, tuner in tuners.items()
-    }
-    first_pass = ChannelEngine(channel, scorer=scorer).label(job.dev)
-    true, found_regions = (count_regions("O".join([each.labels for each in side])) for side in (job.dev, first_pass))
-    undercount = round((true + 20) / (found_regions + 20), 3)
-    clustering = replace(clustering, undercount=undercount, smoothing=None if plain else smoothings[best])
-    return replace(channel, clustering=clustering, clusters=clusters)
+    best = 0
+    if len(smoothings) > 1:
+        tuners = {name: Tuner(channel, own) for name, own in split_speakers(job.dev, clustering).items()}
+        best = min(range(len(smoothings)), key=lambda n: sum(tuners[c].channel_cost(choices[c][n]) for c in tuners))
+    clustering = replace(clustering, smoothing=smoothings[best] if smoothings else None)
+    return replace(channel, clustering=clustering, clusters={name: each[best] for name, each in choices.items()})
 
 
-def _hold_out(utterances: list[Utterance]) -> tuple[list[Utterance], list[Utterance]]:
-    """A tenth for development, in stretches, since neighbouring sentences share their words."""
-    stretch = max(1, len(utterances) // 100)
-    held = [place // stretch % 10 == 9 for place in range(len(utterances))]
-    counted, dev = (
-        [u for u, is_held in zip(utterances, held, strict=True) if is_held == side] for side in (False, True)
-    )
-    return counted, dev
-
-
-def _recounted(channel: Channel, job: TrainingJob) -> Channel:
-    """The same weights and smoothing over the counts of all of `job.train`."""
-    fresh = count_channel(job, channel.general.weights)
+def tune_channel(channel: Channel, job: TrainingJob, scorer: Scorer | None = None) -> Channel:
+    """The same counts with weights tuned afresh on `job.dev`, which neither they nor `scorer` may have seen."""
+    tuner = Tuner(channel, job.dev, scorer)
+    start = replace(channel.general, weights=_START_WITH_SCORER if scorer else START)
+    general = tuner.tuned(start, progress=partial(job.progress, "tuning"))
+    single = Channel(channel.ngrams, channel.vocabulary, tuner.discounted(general))
     if channel.clustering is None:
-        return fresh
-    smoothing, clusters = channel.clustering.smoothing, {}
-    for name, own in split_speakers(job.train, channel.clustering).items():
-        toward = fresh.general.corrections if smoothing else None
-        [found] = estimate_corrections(list(chain(*views(own))), fresh.vocabulary, [smoothing or SMOOTHING], toward)
-        clusters[name] = replace(channel.clusters[name], corrections=found)
-    return replace(fresh, clustering=channel.clustering, clusters=clusters)
+        return single
+    clusters = {}
+    for name, own in split_speakers(job.dev, channel.clustering).items():
+        start, stage = replace(channel.clusters[name], weights=general.weights), f"tuning cluster {name}"
+        tuner = Tuner(channel, own, scorer)
+        tuned = tuner.discounted(tuner.tuned(start, (), _CLUSTER_SCHEDULE, partial(job.progress, stage)))
+        # A cluster has little speech to tune on, so its own weights must beat everyone's there.
+        clusters[name] = max(replace(start, weights=single.general.weights), tuned, key=tuner.f1)
+    true = count_regions("O".join([each.labels for each in job.dev]))
+    found = count_regions("O".join([each.labels for each in ChannelEngine(single, scorer=scorer).label(job.dev)]))
+    clustering = replace(channel.clustering, undercount=round((true + 20) / (found + 20), 3))
+    return replace(single, clustering=clustering, clusters=clusters)
+
+
+def _recounted(tuned: Channel, job: TrainingJob) -> Channel:
+    """The same weights and smoothing over the counts of all of `job.train`."""
+    fresh = count_channel(job)
+    if tuned.clustering:
+        smoothing = tuned.clustering.smoothing
+        fresh = count_clusters(fresh, tuned.clustering, job, [smoothing] if smoothing else [])
+    clusters = {name: replace(each, weights=tuned.clusters[name].weights) for name, each in fresh.clusters.items()}
+    return replace(fresh, general=replace(fresh.general, weights=tuned.general.weights), clusters=clusters)
 
 
 def train_channel(job: TrainingJob, scorer: Scorer | None = None) -> Channel:
-    """`scorer` is only asked about development speech, and must not have been fitted on it.
-
-    The options are `order` and `min_counts` for the language model, and `clusters` (how many), `cluster_threshold`
-    and `plain_split`.
-    """
-    if not _size(job.train):
+    """The options are `order`, `min_counts` and `write_arpa` for the language model, and `clusters` (how many),
+    `cluster_threshold` and `plain_split`. `scorer` is only asked about development speech."""
+    if not any(each.words for each in job.train):
         raise InputError("the training corpus has no words; give annotated speech")
-    groups, threshold = job.options.get("clusters"), job.options.get("cluster_threshold")
+    groups, threshold, plain = (job.options.get(name) for name in ("clusters", "cluster_threshold", "plain_split"))
     clustering = None
-    if groups or threshold is not None or job.options.get("plain_split"):
-        clustering = group_speakers(list(annotated_habits(job.train).values()), groups or 2, threshold)
-    counted, dev = (job.train, job.dev) if job.dev else _hold_out(job.train)
-    part = replace(job, train=counted, dev=dev)
-    channel = count_channel(part, START_WITH_SCORER if scorer else START)
-    tuner = Tuner(channel, dev, scorer)
-    channel = replace(channel, general=tuner.tuned(channel.general, progress=partial(job.progress, "tuning")))
+    if groups is not None or threshold is not None or plain:
+        habits = list(annotated_habits(job.train).values())
+        clustering = group_speakers(habits, 2 if groups is None else groups, threshold)
+    part = job.with_dev()
+    channel = count_channel(part)
     if clustering:
-        channel = add_clusters(channel, clustering, part, scorer)
-    channel = shift_bias(channel, tuner.best_shift(channel.general))
-    return channel if job.dev else _recounted(channel, job)
+        channel = count_clusters(channel, clustering, part, () if plain else _CLUSTER_SMOOTHINGS)
+    channel = tune_channel(channel, part, scorer)
+    if not job.dev:
+        channel = _recounted(channel, job)
+    if path := job.options.get("write_arpa"):
+        write_atomically(Path(path), (line.encode(errors="replace") for line in channel.ngrams.arpa_lines()))
+    return channel

@@ -21,6 +21,8 @@ class Costs(NamedTuple):
     rarity: float
     """The language model's cost for the deleted words, each without context."""
     deletions: float
+    openings: float
+    """How many words, and how many regions, are deleted."""
     outside: float
     """An outside scorer's cost."""
 
@@ -37,12 +39,14 @@ class Weights:
     rarity: float = 0.0
     """Without this, deleting a rare word would always relieve the language model."""
     bias: float = 0.0
+    opening: float = 0.0
+    """What each deleted word, and each deleted region, costs besides."""
     outside: float = 0.0
 
     def factors(self) -> Costs:
         """What each of the costs is multiplied by."""
         lm, channel = self.scale * self.gamma, self.scale * (1 - self.gamma)
-        return Costs(lm, channel, channel * self.regions, lm * self.rarity, self.bias, self.outside)
+        return Costs(lm, channel, channel * self.regions, lm * self.rarity, self.bias, self.opening, self.outside)
 
     def total(self, costs: Costs) -> float:
         return sum([factor * cost for factor, cost in zip(self.factors(), costs, strict=True)])

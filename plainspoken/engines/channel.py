@@ -6,6 +6,7 @@ from plainspoken._store import Model
 from plainspoken.channel.decoder import ChannelEngine
 from plainspoken.channel.model import Channel
 from plainspoken.engines.base import EngineOptions, TrainingJob
+from plainspoken.lm.disfluent import VERBATIM_FILE
 
 
 def load(model: Model, options: EngineOptions) -> ChannelEngine:
@@ -13,6 +14,9 @@ def load(model: Model, options: EngineOptions) -> ChannelEngine:
 
 
 def train(job: TrainingJob) -> Model:
-    from plainspoken.channel.training import train_channel
+    """The model also holds the language model of verbatim speech that `perplexity` and `rescore` use."""
+    from plainspoken.channel.training import estimate_lm, train_channel
 
-    return train_channel(job).to_model(job.language, ["channel"])
+    model = train_channel(job).to_model(job.language, ["channel"])
+    model.files = {**model.files, VERBATIM_FILE: estimate_lm(job, verbatim=True).pack()}
+    return model

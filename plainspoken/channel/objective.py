@@ -14,7 +14,7 @@ from itertools import count, pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from plainspoken.channel.batch import WIDE_BEAM, WIDE_WIDTH, Batch
+from plainspoken.channel.batch import Batch
 from plainspoken.channel.model import Variant
 from plainspoken.channel.search import Search
 from plainspoken.channel.submodels import SUBMODELS
@@ -22,8 +22,9 @@ from plainspoken.channel.tags import to_tags
 from plainspoken.channel.weights import Costs, Weights
 from plainspoken.optimize.descent import Schedule, Vector, descend
 
-COORDINATES = ("gamma", "scale", "regions", "rarity", "bias", "outside", *[model.name for model in SUBMODELS])
-_LIST_LENGTH = 12
+_LINEAR = ("regions", "rarity", "bias", "opening", "outside")
+COORDINATES = ("gamma", "scale", *_LINEAR, *[model.name for model in SUBMODELS])
+_LIST_LENGTH, _LIST_BEAM, _LIST_WIDTH = 12, 14.0, 32
 _SPAN_WORDS = 20
 _HELD_OUT_SHARE = 4
 _REFRESH_AFTER = (0, 1, 2, 4, 8)
@@ -34,15 +35,15 @@ def to_point(weights: Weights) -> Vector:
     """Coordinates without bounds: γ's log-odds, and the logarithms of what must stay positive."""
     lambdas = [math.log(each) if each else _SILENCED for each in weights.lambdas]
     gamma, scale = math.log(weights.gamma / (1 - weights.gamma)), math.log(weights.scale)
-    return np.array([gamma, scale, weights.regions, weights.rarity, weights.bias, weights.outside, *lambdas])
+    return np.array([gamma, scale, *[getattr(weights, name) for name in _LINEAR], *lambdas])
 
 
 def to_weights(point: Vector) -> Weights:
-    shares = np.exp(point[6:] - point[6:].max())
-    numbers = [1 / (1 + math.exp(-point[0])), math.exp(point[1]), *point[2:6], *shares / shares.sum()]
-    gamma, scale, regions, rarity, bias, outside, *lambdas = [float(f"{number:.5g}") for number in numbers]
+    shares = np.exp(point[7:] - point[7:].max())
+    numbers = [1 / (1 + math.exp(-point[0])), math.exp(point[1]), *point[2:7], *shares / shares.sum()]
+    gamma, scale, regions, rarity, bias, opening, outside, *lambdas = [float(f"{number:.5g}") for number in numbers]
     lambdas = [each if each > 1e-100 else 0.0 for each in lambdas]
-    return Weights(min(gamma, 0.99999), tuple(lambdas), scale, regions, rarity, bias, outside)
+    return Weights(min(gamma, 0.99999), tuple(lambdas), scale, regions, rarity, bias, opening, outside)
 
 
 @dataclass
@@ -77,13 +78,13 @@ class Pair:
             self.chances = np.concatenate([self.chances, np.where(deleted, deleting, self.speaks - deleting)])
 
     def loss_and_gradient(self, point: Vector) -> tuple[float, Vector]:
-        gamma_odds, log_scale, regions, rarity, bias, outside = point[:6].tolist()
-        gamma, scale, lambdas = 1 / (1 + math.exp(-gamma_odds)), math.exp(log_scale), np.exp(point[6:])
+        gamma_odds, log_scale, regions, rarity, bias, opening, outside = point[:7].tolist()
+        gamma, scale, lambdas = 1 / (1 + math.exp(-gamma_odds)), math.exp(log_scale), np.exp(point[7:])
         lm, channel = scale * gamma, scale * (1 - gamma)
         # The mixture's denominator is the same for every candidate, so it drops out.
         mixed = self.chances @ lambdas
         self.costs[:, 1] = -np.log(mixed).sum(axis=1)
-        totals = self.costs @ (lm, channel, channel * regions, lm * rarity, bias, outside)
+        totals = self.costs @ (lm, channel, channel * regions, lm * rarity, bias, opening, outside)
         least = totals.min()
         shares = np.exp(least - totals)
         mass = shares.sum()
@@ -92,15 +93,16 @@ class Pair:
         excess = Costs(*(pull @ self.costs).tolist())
         by_lm, by_channel = excess.lm + rarity * excess.rarity, excess.words + regions * excess.regions
         gradient = np.empty(len(point))
-        gradient[:6] = (
+        gradient[:7] = (
             lm * (1 - gamma) * (by_lm - by_channel),
             lm * by_lm + channel * by_channel,
             channel * excess.regions,
             lm * excess.rarity,
             excess.deletions,
+            excess.openings,
             excess.outside,
         )
-        gradient[6:] = -channel * lambdas * ((pull[:, None] / mixed).ravel() @ self.chances.reshape(-1, len(lambdas)))
+        gradient[7:] = -channel * lambdas * ((pull[:, None] / mixed).ravel() @ self.chances.reshape(-1, len(lambdas)))
         return totals[0] - least + math.log(mass), gradient
 
 
@@ -115,7 +117,7 @@ def _spans(labels: str, start: int, stop: int) -> Iterator[tuple[int, int]]:
         yield start, stop
 
 
-def tune(
+def fit_weights(
     batch: Batch,
     labels: str,
     variant: Variant,
@@ -134,7 +136,7 @@ def tune(
 
     def examples_at(point: Vector) -> tuple[list[Pair], list[Pair]]:
         if next(epochs) in _REFRESH_AFTER:
-            search = batch.search(variant, to_weights(point), WIDE_BEAM, WIDE_WIDTH)
+            search = batch.search(variant, to_weights(point), _LIST_BEAM, _LIST_WIDTH)
             for pair, reference in zip(pairs, references, strict=True):
                 pair.add(search, [reference, *search.best(pair.start, pair.stop, _LIST_LENGTH)])
         contested = [(number % _HELD_OUT_SHARE == 1, p) for number, p in enumerate(pairs) if len(p.candidates) > 1]

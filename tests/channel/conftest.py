@@ -1,0 +1,10 @@
+import pytest
+from synthetic_speech import corpus
+
+from plainspoken.channel.training import train_channel
+from plainspoken.engines.base import TrainingJob
+
+
+@pytest.fixture(scope="session")
+def channel():
+    return train_channel(TrainingJob("xx", corpus(1500), corpus(150, seed=1)))
