@@ -26,7 +26,7 @@ class Workers:
     def __init__(self, executor: Executor, count: Callable[[], int], fatal: tuple[type[Exception], ...] = ()) -> None:
         """`fatal` are the errors by which the executor says that one task keeps killing its worker."""
         self._executor, self._count = executor, count
-        self._fatal = (BrokenExecutor, CancelledError, *fatal)
+        self._fatal: tuple[type[Exception], ...] = (BrokenExecutor, CancelledError, *fatal)
 
     def outcomes(self, tasks: Iterable[Callable[[], bytes]]) -> Iterator[Callable[[], bytes]]:
         """For each task in order, a function that gives its result or raises its error. Few are under way at once."""

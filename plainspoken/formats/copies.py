@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import re
+import sys
+from array import array
 from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
 
 from plainspoken._results import Edit
@@ -22,8 +24,11 @@ _CLOSERS = ",.;:!?…，。！？；：、)）”’」』"
 class Tokenized:
     def __init__(self, text: str) -> None:
         self.text = text
-        self.starts = [match.start() for match in _TOKEN.finditer(text)]
-        self.tokens: list[str] = _TOKEN.findall(text)
+        self.starts = array("q", map(re.Match.start, _TOKEN.finditer(text)))
+        self.tokens = list(map(sys.intern, _TOKEN.findall(text)))
+
+    def lowered(self, indices: Sequence[int]) -> list[str]:
+        return [sys.intern(self.tokens[index].lower()) for index in indices]
 
     def end(self, index: int) -> int:
         return self.starts[index] + len(self.tokens[index])
@@ -43,19 +48,18 @@ def _next_anchor(ours: list[str], theirs: list[str], i: int, j: int) -> tuple[in
     return len(ours), len(theirs)
 
 
-def _common(ours: list[str], theirs: list[str]) -> list[tuple[int, int]]:
-    pairs, i, j = [], 0, 0
+def _common(ours: list[str], theirs: list[str]) -> Iterator[tuple[int, int]]:
+    i = j = 0
     while i < len(ours) and j < len(theirs):
         if ours[i] == theirs[j]:
-            pairs.append((i, j))
+            yield i, j
             i, j = i + 1, j + 1
             continue
         next_i, next_j = _next_anchor(ours, theirs, i, j)
         if max(next_i - i, next_j - j) <= _LARGEST_GAP:
             for low_i, low_j, size in SequenceMatcher(None, ours[i:next_i], theirs[j:next_j]).get_matching_blocks():
-                pairs += [(i + low_i + step, j + low_j + step) for step in range(size)]
+                yield from ((i + low_i + step, j + low_j + step) for step in range(size))
         i, j = next_i, next_j
-    return pairs
 
 
 def partners(ours: Tokenized, theirs: Tokenized) -> Sequence[int]:
@@ -63,10 +67,10 @@ def partners(ours: Tokenized, theirs: Tokenized) -> Sequence[int]:
     if ours.tokens == theirs.tokens:
         return range(len(ours.tokens))
     our_words, their_words = (
-        [i for i, token in enumerate(side.tokens) if token[0].isalnum()] for side in (ours, theirs)
+        array("q", [i for i, token in enumerate(side.tokens) if token[0].isalnum()]) for side in (ours, theirs)
     )
-    found = [-1] * len(ours.tokens)
-    for i, j in _common([ours.tokens[i].lower() for i in our_words], [theirs.tokens[j].lower() for j in their_words]):
+    found = array("q", [-1]) * len(ours.tokens)
+    for i, j in _common(ours.lowered(our_words), theirs.lowered(their_words)):
         i, j = our_words[i], their_words[j]
         found[i] = j
         for step in range(1, min(len(ours.tokens) - i, len(theirs.tokens) - j)):
@@ -93,7 +97,9 @@ class Reference:
 
 def _follow(ours: Tokenized, edits: Sequence[Edit], theirs: Tokenized, is_cased: bool) -> list[Edit]:
     partner = partners(ours, theirs)
-    known = set(partner) if isinstance(partner, list) else partner
+    known = bytearray(len(theirs.tokens) + 1)  # The spare place takes the -1.
+    for j in partner:
+        known[j] = True
     gone: list[int] = []
     result = []
     for start, end, replacement in edits:
@@ -107,7 +113,7 @@ def _follow(ours: Tokenized, edits: Sequence[Edit], theirs: Tokenized, is_cased:
                     result.append(Edit(low + shift, high + shift, replacement[low - start : high - start]))
             elif high - low == len(ours.tokens[i]):
                 gone.append(j)
-                while j + 1 < len(theirs.tokens) and j + 1 not in known and theirs.tokens[j + 1] in _TRAILERS:
+                while j + 1 < len(theirs.tokens) and not known[j + 1] and theirs.tokens[j + 1] in _TRAILERS:
                     gone.append(j := j + 1)
             elif len(ours.tokens[i]) == len(theirs.tokens[j]):
                 result.append(Edit(low + shift, high + shift))

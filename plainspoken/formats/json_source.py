@@ -19,6 +19,8 @@ _SPACE = re.compile(r"[ \t\r\n]*")
 _SEPARATOR = re.compile(r"[ \t\r\n]*[:,]?[ \t\r\n]*")
 _ESCAPE = re.compile(r"\\u[dD][89abAB]..\\u[dD][c-fC-F]..|\\u....|\\.")
 _decoder = json.JSONDecoder(strict=False)
+_skimmer = json.JSONDecoder(strict=False, object_pairs_hook=bool)
+"""Finds the end of a value without keeping what is in it."""
 
 
 def load(text: str, first_line: int = 1) -> Any:
@@ -44,7 +46,7 @@ def members(source: str, start: int) -> Iterator[tuple[str | int, int, int]]:
         if source[start] == "{":
             key, at = _decoder.raw_decode(source, at)
             at = _skip(_SEPARATOR, source, at)
-        end = _decoder.raw_decode(source, at)[1]
+        end = _skimmer.raw_decode(source, at)[1]
         yield key, at, end
         at, index = _skip(_SEPARATOR, source, end), index + 1
 

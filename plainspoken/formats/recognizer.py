@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import pairwise
+from functools import cached_property
+from itertools import chain, pairwise
 from typing import Any
 
 from plainspoken._results import Analysis, Edit
 from plainspoken.formats.base import LARGEST, Document, Request, too_large
 from plainspoken.formats.copies import Reference, Tokenized, partners
+from plainspoken.formats.json_fields import Field
 from plainspoken.formats.json_source import Path, Revision, find, load, string_slot, value_at
-from plainspoken.formats.layouts import Copy, Field, Layout, copies_in_record, find_layout, records_layout
+from plainspoken.formats.layouts import Copy, Layout, copies_in_record, find_layout, records_layout
 from plainspoken.formats.records import as_name
 from plainspoken.formats.slots import Slot
 from plainspoken.formats.speech import Changes, Run, Speech, Turns, is_emptied, joint, merged
@@ -23,7 +25,7 @@ def _trimmed(fields: Iterable[Field]) -> Iterator[tuple[Field, Slot, str]]:
     """Each line of each field without its outer spaces, and what separates it from the one before."""
     fields = list(fields)
     # Whisper's words carry their own spaces, and one without is a piece of the word before.
-    own_spaces = any(field.element and field.text.startswith(" ") for field in fields)
+    own_spaces = any(field.element_depth and field.text.startswith(" ") for field in fields)
     last, last_field = "", None
     for field in fields:
         offset = field.offset
@@ -31,7 +33,7 @@ def _trimmed(fields: Iterable[Field]) -> Iterator[tuple[Field, Slot, str]]:
             if text := line.strip():
                 indent = line.index(text)
                 is_piece = own_spaces and last_field and field.path[:-2] == last_field.path[:-2]
-                is_attached = field.element and not indent and (is_piece or not text.lstrip(_ATTACHED))
+                is_attached = field.element_depth and not indent and (is_piece or not text.lstrip(_ATTACHED))
                 yield field, Slot(text, offset + indent), "" if is_attached else joint(last, text)
                 last, last_field = text, field
             offset += len(line)
@@ -78,7 +80,6 @@ class Result:
         self._layout = (column and records_layout(data, column)) or find_layout(data)
         self.language = as_name(self._layout.language)
         self._pieces = _timed_pieces(self._layout)
-        self.paths = {slot: field.path for field, slot, _ in self._pieces}
         has_channels = len({field.channel for field, _, _ in self._pieces if field.channel != field.speaker}) > 1
         turns, last = Turns(), None
         for field, slot, glue in self._pieces:
@@ -91,6 +92,10 @@ class Result:
             last = field
         self.speeches = turns.speeches()
 
+    @cached_property
+    def paths(self) -> dict[Slot, Path]:
+        return {slot: field.path for field, slot, _ in self._pieces}
+
     def revision(self, analyses: Sequence[Analysis]) -> Revision:
         edits: Changes = {}
         for speech, analysis in zip(self.speeches, analyses, strict=True):
@@ -100,7 +105,7 @@ class Result:
             return revision
         known = {field.channel for field, _, _ in self._pieces}
         references: dict[str | None, Reference] = {}
-        for copy in (Copy(layout.segments), Copy(layout.words), *layout.copies):
+        for copy in chain([Copy(layout.segments), Copy(layout.words)], layout.copies):
             by_channel: dict[str | None, list[Field]] = {}
             for field in copy.fields:
                 by_channel.setdefault(field.channel if field.channel in known else None, []).append(field)

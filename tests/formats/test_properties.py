@@ -7,12 +7,14 @@ import json
 import random
 import re
 import zipfile
+from itertools import pairwise
 
 import docx
 import pytest
 from fake_cleaners import WORD, RandomCleaner, run
 
 from benchmarks.transcripts import WRITERS, written
+from plainspoken import InputError
 from plainspoken.formats import base
 
 VOCABULARY = [
@@ -173,3 +175,38 @@ class TestEveryFormat:
 def test_the_content_alone_tells_the_format(name):
     data = written(name, conversation(1))
     assert run(data, "misnamed.txt", "json")["format"] == run(data, name, "json")["format"]
+
+
+def damaged(data, name, draw):
+    if name.endswith(".json") and draw.random() < 0.8:
+        root = node = json.loads(data)
+        while True:
+            key = draw.choice(list(node) if isinstance(node, dict) else range(len(node)))
+            if not (node[key] and isinstance(node[key], dict | list)) or draw.random() < 0.2:
+                node[key] = draw.choice(
+                    [None, 1, -1.5, "", "um\n x", [], {}, [1], [[]], {"text": 1}, True, float("nan")]
+                )
+                return json.dumps(root).encode()
+            node = node[key]
+    for _ in range(3):
+        at = draw.randrange(len(data) + 1)
+        filling = draw.choice(
+            [b"", b"\n", b"\r", b'"', b"<", b"&", b":", b"\\", b"*", b" ", b"\t", b"\n\n", b"-", b"\xff"]
+        )
+        data = data[:at] + filling + data[at + draw.choice([0, 1, 9]) :]
+    return data
+
+
+@pytest.mark.parametrize("name", WRITERS)
+def test_a_damaged_file_is_cleaned_or_refused(name):
+    for seed in SEEDS:
+        data = damaged(written(name, conversation(seed)), name, random.Random(seed))
+        try:
+            record = run(data, name, "json", RandomCleaner(seed, 0.5))
+        except InputError as error:
+            assert str(error).startswith(f"{name}: ")
+        else:
+            edits = record["edits"]
+            assert all(one["start"] <= one["end"] <= other["start"] for one, other in pairwise(edits)), seed
+            if name.endswith(".json"):
+                json.loads(record["text"], strict=False)

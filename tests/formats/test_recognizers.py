@@ -109,8 +109,9 @@ def test_whisper_cpp_may_cut_a_character_in_half():
         ('{"a": ' + "1" * 5000 + "}", "number too long"),
         ('{"name": "x", "items": []}', r"unknown JSON layout \(keys: 'name', 'items'\); .*Deepgram"),
         ('{"segments": [1, null, {"text": 3}], "results": {"channels": 2}}', "unknown JSON layout"),
+        ('{"text": "um", "result": [{"word": "um"}]}', "unknown JSON layout"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_bad_json_is_named(text, message):
     with pytest.raises(InputError, match=f"^<stdin>: .*{message}"):
