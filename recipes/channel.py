@@ -52,9 +52,9 @@ def training_job(corpora: Path, language: str) -> TrainingJob:
         return [utterance for name, step in steps.items() for utterance in data.load(corpora, name, part)[::step]]
 
     recipe = RECIPES[language]
-    return TrainingJob(
-        language, gather(recipe.counted), gather(recipe.dev, "dev"), gather(recipe.fluent), dict(recipe.options)
-    )
+    # The calls that were never marked up would teach the weights to delete too little.
+    dev = data._with_markup(gather(recipe.dev, "dev"))
+    return TrainingJob(language, gather(recipe.counted), dev, gather(recipe.fluent), dict(recipe.options))
 
 
 def build(corpora: Path, language: str) -> None:

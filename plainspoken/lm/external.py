@@ -35,9 +35,11 @@ class KenLM(LanguageModel):
 
     def _number(self, word: str) -> int:
         if word not in self._word_numbers:
-            known = word.isprintable() and word in self._model
+            # Our words are in lower case, and many models are not.
+            spellings = (word, word.capitalize(), word.upper()) if word.isprintable() else ()
+            known = next((spelling for spelling in spellings if spelling in self._model), None)
             self._word_numbers[word] = len(self._words) if known else UNKNOWN
-            self._words.append(word)
+            self._words.append(known or word)
         return self._word_numbers[word]
 
     def step(self, state: int, word: int) -> tuple[float, int]:

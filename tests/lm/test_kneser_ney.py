@@ -73,6 +73,12 @@ def test_kenlm_scores_our_arpa_as_we_do(order, min_counts, tmp_path, capfd):
         assert wrapped.word_costs(text, begin=False) == pytest.approx(ours.word_costs(text, begin=False), abs=1e-4)
 
 
+def test_a_users_model_may_have_capitals(tmp_path):
+    ngrams = estimate([["THE", "Haus"], ["x"]])
+    (tmp_path / "model.arpa").write_text("".join(ngrams.arpa_lines()))
+    assert open_lm(tmp_path / "model.arpa").cost(["the", "haus"]) == pytest.approx(Trie(ngrams).cost(["THE", "Haus"]))
+
+
 def test_a_trigram_seen_once_is_not_stored():
     arpa = "".join(estimate([["a", "b", "c"], ["a", "b", "c"], ["x", "y", "z"]]).arpa_lines())
     assert "a b c" in arpa
