@@ -1,0 +1,50 @@
+"""From Switchboard to AMI, with and without the integer program (Georgila's Table 1).
+
+python -m benchmarks.crf_ilp CORPORA
+"""
+
+from __future__ import annotations
+
+import sys
+from pathlib import Path
+
+from benchmarks.tables import print_table
+from plainspoken._speech import Utterance
+from plainspoken.engines import crf, crf_ilp
+from plainspoken.engines.base import Engine, TrainingJob
+from plainspoken.evaluate.boundaries import count_boundaries
+from plainspoken.evaluate.metrics import Counts
+from plainspoken.taggers.template_sets import GEORGILA
+from recipes import data
+
+
+def _figures(engine: Engine, test: list[Utterance]) -> list[str]:
+    counts = [count_boundaries(each.labels, found.labels) for each, found in zip(test, engine.label(test), strict=True)]
+    totals = [sum((each[name] for each in counts), Counts()) for name in ("BE", "IP")]
+    return [f"{figure:.1f}" for each in totals for figure in (each.precision, each.recall, each.f1, each.nist_error)]
+
+
+def main(corpora: Path) -> None:
+    train, dev, test = (
+        [each.bare() for each in data.load(corpora, *part)]
+        for part in (("swda", "train"), ("swda", "dev"), ("ami", "dev"))
+    )
+    calls = list(dict.fromkeys(each.conversation for each in train))
+    rows = []
+    for share, chosen in (("all", set(calls)), ("a quarter", set(calls[::4]))):
+        part = [each for each in train if each.conversation in chosen]
+        model = crf.train(TrainingJob("en", part, dev, options={"templates": GEORGILA, "forms": False}))
+        unboosted = crf_ilp.ProgramEngine(model)
+        unboosted.boosts = {}
+        systems = {
+            "CRF": crf.FieldEngine(model),
+            "CRF+ILP, no rules": unboosted,
+            "CRF+ILP": crf_ilp.ProgramEngine(model),
+        }
+        rows += [[share, name, *_figures(engine, test)] for name, engine in systems.items()]
+    header = [f"{name} {figure}" for name in ("BE", "IP") for figure in ("P", "R", "F", "error")]
+    print_table("Trained on Switchboard, tested on AMI", ["Training data", "System", *header], rows)
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))

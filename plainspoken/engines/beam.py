@@ -1,0 +1,40 @@
+"""A beam search over several passes of the max-margin network (Wang, Ng and Sim 2014, section 4)."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from plainspoken._speech import Utterance
+from plainspoken._store import Model
+from plainspoken.engines.base import EngineOptions, TrainingJob
+from plainspoken.taggers.beam.hypotheses import Sentences
+from plainspoken.taggers.beam.model import SETTINGS, build_decoder, train_decoder
+from plainspoken.taggers.beam.search import Decoder
+from plainspoken.taggers.chain import Floats
+from plainspoken.taggers.network import Network, to_labels
+from plainspoken.taggers.windows import WindowedEngine
+
+
+@dataclass
+class BeamEngine(WindowedEngine):
+    network: Network
+    decoder: Decoder
+    sharpness: float
+
+    def label_batch(self, utterances: Sequence[Utterance]) -> tuple[str, Floats]:
+        sentences = Sentences(self.network, utterances)
+        pool, weights = self.decoder.search(sentences), self.decoder.weights
+        labels = self.network.fillers.tell_apart(sentences.table.words, to_labels(pool.best(weights)))
+        return labels, pool.confidence(weights, self.sharpness)
+
+
+def load(model: Model, options: EngineOptions) -> BeamEngine:
+    network, settings = Network.load(model.files), json.loads(model.files[SETTINGS])
+    return BeamEngine(network, build_decoder(network, model.files, settings, options), float(settings["sharpness"]))
+
+
+def train(job: TrainingJob) -> Model:
+    files, sources = train_decoder(job)
+    return Model(job.language, ["beam", "m3n"], files, training_data=sources)

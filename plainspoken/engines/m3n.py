@@ -1,0 +1,37 @@
+"""A two-stage max-margin Markov network (Wang, Ng and Sim 2014, section 3)."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from plainspoken._speech import Utterance
+from plainspoken._store import Model
+from plainspoken.engines.base import EngineOptions, TrainingJob
+from plainspoken.taggers.chain import Floats
+from plainspoken.taggers.network import FLUENT, Network, to_labels
+from plainspoken.taggers.windows import WindowedEngine, refuse_lm
+
+
+class NetworkEngine(WindowedEngine):
+    def __init__(self, network: Network) -> None:
+        self.network = network
+
+    def label_batch(self, utterances: Sequence[Utterance]) -> tuple[str, Floats]:
+        network = self.network
+        table = network.mark_fillers(network.table(utterances))
+        chains = network.chains(network.features(table), table.starts)
+        return network.fillers.tell_apart(table.words, to_labels(chains.viterbi())), 1 - chains.posteriors()[0][
+            :, FLUENT
+        ]
+
+
+def load(model: Model, options: EngineOptions) -> NetworkEngine:
+    refuse_lm(options, "m3n")
+    return NetworkEngine(Network.load(model.files))
+
+
+def train(job: TrainingJob) -> Model:
+    from plainspoken.taggers.network_training import NetworkTraining
+
+    training = NetworkTraining(job)
+    return Model(job.language, ["m3n"], training.files | training.network().files())

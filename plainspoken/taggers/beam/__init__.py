@@ -1,0 +1,1 @@
+"""The multi-pass beam-search decoder of Wang, Ng and Sim (2014), section 4."""

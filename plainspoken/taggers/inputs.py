@@ -1,0 +1,42 @@
+"""What training takes besides the corpus: from the user's files, or else from the language's bundled model."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from plainspoken._errors import OptionError
+from plainspoken._store import MANIFEST, open_model
+from plainspoken.engines import RESOURCES
+from plainspoken.engines.base import TrainingJob
+from plainspoken.taggers import clusters, pos, translations
+from plainspoken.taggers.treebank import read_conllu
+
+
+def _given_or_bundled(job: TrainingJob, name: str) -> dict[str, bytes]:
+    """A recipe gives its parts in `options["parts"]`, so that it never builds on an earlier model."""
+    if "parts" in job.options:
+        files = job.options["parts"]
+    else:
+        folder = RESOURCES / job.language / "crf"
+        files = open_model(folder).files if job.language.isalpha() and (folder / MANIFEST).exists() else {}
+    return {name: files[name]} if name in files else {}
+
+
+def tagger_files(job: TrainingJob) -> dict[str, bytes]:
+    if path := job.options.get("tagged_text"):
+        return {pos.FILE: pos.train_perceptron(read_conllu(Path(path), job.language))}
+    return _given_or_bundled(job, pos.FILE)
+
+
+def semantic_files(job: TrainingJob) -> dict[str, bytes]:
+    files = _given_or_bundled(job, clusters.FILE) | _given_or_bundled(job, translations.FILE)
+    vectors, table, parallel = (job.options.get(name) for name in ("word_vectors", "phrase_table", "parallel_text"))
+    if table and parallel:
+        raise OptionError("a phrase table is derived from parallel text; give only one of the two")
+    if vectors:
+        files[clusters.FILE] = clusters.cluster(*clusters.read_vectors(Path(vectors), job.language))
+    if table:
+        files[translations.FILE] = translations.from_moses(Path(table), job.language)
+    if parallel:
+        files[translations.FILE] = translations.from_parallel(translations.read_parallel(Path(parallel)), job.language)
+    return files
