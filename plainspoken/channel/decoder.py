@@ -6,6 +6,9 @@ from array import array
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 
+import numpy as np
+from numpy.typing import NDArray
+
 from plainspoken._errors import OptionError
 from plainspoken._speech import Labelling, Utterance
 from plainspoken.channel.batch import Batch, Scorer
@@ -69,6 +72,9 @@ class ChannelEngine:
                 clusters[place] = cluster
         return clusters
 
+    def _confidence(self, batch: Batch) -> NDArray[np.float32]:
+        return batch.confidence
+
     def label(self, utterances: Sequence[Utterance]) -> list[Labelling]:
         batch = self._batch(utterances)
         clusters = self._clusters(utterances, batch)
@@ -79,7 +85,7 @@ class ChannelEngine:
                 [span for span, each in zip(spans, clusters, strict=True) if each == cluster] if len(used) > 1 else None
             )
             batch.decode(batch.search(self._variant(cluster)), own)
-        labels, confidence = batch.labels(), array("f", batch.confidence.tobytes())
+        labels, confidence = batch.labels(), array("f", self._confidence(batch).tobytes())
         return [
             Labelling(labels[start:stop], confidence[start:stop], cluster)
             for (start, stop), cluster in zip(spans, clusters, strict=True)
