@@ -12,12 +12,11 @@ from typing import TYPE_CHECKING
 
 from plainspoken._errors import OptionError
 from plainspoken._results import KINDS, LEVELS, Analysis, Edit, Kind, Level, Passage, Removal
-from plainspoken._speech import Labelling
 from plainspoken._stream import Stream
 from plainspoken.engines import bundled_models, bundled_vocabulary, check_engine, find_model, shared_engine
 from plainspoken.engines.base import Engine, EngineOptions
 from plainspoken.text.detect import detect, language_code, language_name, refusal
-from plainspoken.text.given import Labelled, label_given_words
+from plainspoken.text.given import Labelled, label_records
 from plainspoken.text.policy import Policy, Span
 from plainspoken.text.render import analysis_of
 from plainspoken.text.tokens import Tokens, time_words, tokenize
@@ -146,16 +145,10 @@ class Cleaner:
                 self._loaded[language] = engine, policy
             return self._loaded[language]
 
-    def _spans(
-        self, texts: Sequence[str], tokenized: Sequence[Tokens], language: str
-    ) -> list[tuple[list[Span], Labelling]]:
-        engine, policy = self._parts(language)
-        labellings = engine.label([tokens.utterance for tokens in tokenized])
-        return [(policy.spans(*each), each[2]) for each in zip(texts, tokenized, labellings, strict=True)]
-
     def _decide(self, text: str, language: str) -> tuple[Tokens, list[Span]]:
+        engine, policy = self._parts(language)
         tokens = tokenize(text, language)
-        return tokens, self._spans([text], [tokens], language)[0][0]
+        return tokens, policy.spans(text, tokens, engine.label([tokens.utterance])[0])
 
     def _analyze_passages(self, passages: Sequence[Passage], language: str | None = None) -> list[Analysis]:
         """`language` is what the file declares; it counts only where the user named none."""
@@ -166,21 +159,16 @@ class Cleaner:
             tokens.utterance.speaker = passage.speaker
             if passage.times:
                 time_words(tokens, passage.times)
-        decided = self._spans(texts, tokenized, language)
+        engine, policy = self._parts(language)
+        labellings = engine.label([tokens.utterance for tokens in tokenized])
         return [
-            analysis_of(text, tokens, spans, language, labelling.cluster)
-            for text, tokens, (spans, labelling) in zip(texts, tokenized, decided, strict=True)
+            analysis_of(text, tokens, policy.spans(text, tokens, labelling), language, labelling.cluster)
+            for text, tokens, labelling in zip(texts, tokenized, labellings, strict=True)
         ]
 
     def _label(self, records: Sequence[Record], language: str) -> list[Labelled]:
-        """Labels for words that are already split, with the protections but whatever the level."""
-        texts = [" ".join(record.words) for record in records]
-        split = [record.tokens(language) for record in records]
-        decided = self._spans(texts, [tokens for tokens, _ in split], language)
-        return [
-            label_given_words(len(record.words), owners, spans, labelling)
-            for record, (_, owners), (spans, labelling) in zip(records, split, decided, strict=True)
-        ]
+        """Labels for words that are already split, whatever the level."""
+        return label_records(records, language, self._parts(language)[0].label)
 
 
 _default_cleaner = lru_cache(maxsize=16)(Cleaner)

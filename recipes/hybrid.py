@@ -4,22 +4,25 @@ from __future__ import annotations
 
 import argparse
 import sys
+from dataclasses import replace
 from functools import cache, partial
 from pathlib import Path
 
 import torch
 
+from plainspoken._speech import Utterance
 from plainspoken._store import save_model
-from plainspoken.channel.training import train_channel
+from plainspoken.channel.model import Channel
+from plainspoken.channel.training import train_channel, tune_channel
 from plainspoken.engines import find_model
 from plainspoken.engines.base import TrainingJob
 from plainspoken.engines.hybrid import to_model
-from plainspoken.neural.fitting import Schedule, fit
+from plainspoken.neural.fitting import fit
 from plainspoken.neural.network import Network
 from plainspoken.neural.vocabulary import build_vocabulary
 from plainspoken.text.lexicon import RESOURCES, lexicon
 from recipes import data
-from recipes.networks import PLANS
+from recipes.networks import PLANS, Plan
 
 _load = cache(data.load)
 
@@ -34,21 +37,30 @@ def build_network(corpora: Path, name: str, checkpoints: Path) -> Network:
     text = [each for corpus in plan.real if corpus != "swda-turns" for each in _load(corpora, corpus)]
     vocabulary = build_vocabulary(text, lexicon(plan.language).fillers)
     start = Network.from_files(find_model(plan.start, None, "hybrid")[0].files) if plan.start else None
-    schedule = Schedule(plan.epochs, width=plan.width, checkpoint=checkpoints / f"{name}.pt")
+    schedule = replace(plan.schedule, checkpoint=checkpoints / f"{name}.pt")
     *_, network = fit(vocabulary, plan.shares(partial(_load, corpora)), schedule, _report, start)
     return network
 
 
+def _dev(corpora: Path, plan: Plan) -> list[Utterance]:
+    parts = {corpus: _load(corpora, corpus, "dev") for corpus in plan.tuned}
+    return [each for corpus, part in parts.items() for each in (data._with_markup(part) if corpus == "swda" else part)]
+
+
 def bundle(corpora: Path, name: str, network: Network) -> None:
-    """Count the channel, tune its weights together with the network's, and save."""
+    """Tune the channel's weights together with the network's, and save. Without `counted` it is the bundled channel."""
     plan = PLANS[name]
-    train, dev, fluent = (
-        [each for corpus in names for each in _load(corpora, corpus, part)]
-        for names, part in ((plan.counted, "train"), (plan.tuned, "dev"), (plan.fluent, "train"))
-    )
-    channel = train_channel(TrainingJob(plan.language, train, dev, fluent, plan.options, _report), network)
-    model = to_model(plan.language, channel, network)
-    model.training_data = data.sources([*plan.real, *(PLANS[plan.start].real if plan.start else ())])
+    counted = [each for corpus in plan.counted for each in _load(corpora, corpus)]
+    job = TrainingJob(plan.language, counted, _dev(corpora, plan), progress=_report)
+    sources = data.sources([*plan.real, *(PLANS[plan.start].real if plan.start else ())])
+    if counted:
+        channel = train_channel(job, network)
+    else:
+        bundled = find_model(name, None, "channel")[0]
+        channel = tune_channel(Channel.from_model(bundled), job, network)
+        sources += bundled.training_data
+    model = to_model(job, channel, network)
+    model.training_data = list(dict.fromkeys(sources))
     save_model(model, RESOURCES / name / "hybrid")
 
 

@@ -1,37 +1,31 @@
 from __future__ import annotations
 
 import json
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import click
 
 from plainspoken import __version__
+from plainspoken._training import default_engine
 from plainspoken.cli.options import make_cleaner, model_options
 from plainspoken.cli.progress import stages
-from plainspoken.cli.train import default_engine
 from plainspoken.corpora import read_records
 from plainspoken.corpora.record import Record
 from plainspoken.engines import find_model
 from plainspoken.engines.base import TrainingJob
 from plainspoken.evaluate.report import as_table, report
 from plainspoken.text.detect import language_code
-from plainspoken.text.given import Labelled, label_given_words
-from plainspoken.text.policy import Policy
+from plainspoken.text.given import Labelled, label_records
 
 
 def _cross_validated(records: list[Record], language: str, engine: str, folds: int) -> list[Labelled]:
     from plainspoken.evaluate.crossval import cross_validate
 
-    split = [record.tokens(language) for record in records]
     with stages() as progress:
-        job = TrainingJob(language, [tokens.utterance for tokens, _ in split], progress=progress)
-        labellings = cross_validate(engine, job, folds)
-    policy = Policy(language)
-    return [
-        label_given_words(len(record.words), owners, policy.spans(" ".join(record.words), tokens, labelling), labelling)
-        for record, (tokens, owners), labelling in zip(records, split, labellings, strict=True)
-    ]
+        job = partial(TrainingJob, language, progress=progress)
+        return label_records(records, language, lambda speech: cross_validate(engine, job(speech), folds))
 
 
 @click.command("evaluate")
@@ -59,7 +53,7 @@ def command(corpora: tuple[Path, ...], folds: int | None, as_json: bool, **optio
         decided = _cross_validated(records, language, engine, folds)
     else:
         engine, model = find_model(options["model"], language, options["engine"])[1], options["model"] or language
-        decided = make_cleaner(level="thorough", **options)._label(records, language)
+        decided = make_cleaner(**options)._label(records, language)
     signature = f"lang:{language}|engine:{engine}|model:{model}|version:{__version__}"
     figures = {"signature": signature, **report(records, decided, language)}
     click.echo(json.dumps(figures, ensure_ascii=False, indent=1) if as_json else as_table(figures))

@@ -11,7 +11,7 @@ from plainspoken.corpora.record import Record, as_reparandum, read_text
 
 _TIERS = ("A-utts", "B-utts")
 _STANDARD_FORM = re.compile(r"""<([vm])\s*=\s*["']+([^<>]*?)["']+\s*>[^<>]*</\1>""")
-_SPLIT_WORD = re.compile(r"-\s*</?p>[\s.]*<p>\s*-")
+_SPLIT_WORD = re.compile(r"<p>([^<>]*)-\s*</?p>[\s.]*<p>\s*-")
 _FRAGMENT = re.compile(r"<p(?:\s*=[^<>]*)?>\s*([^\s<>(){}+]+)")
 _MARKED = "\0"
 """Follows a tagged fragment. An untagged final hyphen is a suspended one, or ends an abandoned utterance."""
@@ -21,7 +21,7 @@ _TONE = re.compile(r"(?<=[^\W\d])[1-5]$")
 
 
 def _pieces(text: str) -> list[str]:
-    text = _SPLIT_WORD.sub("", _STANDARD_FORM.sub(r"\2", text.replace(":", "").replace("：", "")))
+    text = _SPLIT_WORD.sub(r"\1", _STANDARD_FORM.sub(r"\2", text.replace(":", "").replace("：", "")))
     text = _FRAGMENT.sub(lambda match: f" {match[1].rstrip('-.')}-{_MARKED} ", text)
     return [piece for piece in _PIECE.findall(_TAG.sub(" ", text).replace("$", "")) if piece != "-"]
 

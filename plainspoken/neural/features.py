@@ -25,7 +25,7 @@ _COPY = cython.declare(cython.Py_ssize_t, _PHRASE + 6)
 _WORD = cython.declare(cython.Py_ssize_t, _COPY + 4)
 _MARK = cython.declare(cython.Py_ssize_t, _WORD + 3)
 COLUMNS = int(_MARK + 5)
-MATCH_COLUMNS = slice(int(_SIMILAR), int(_WORD))
+EXACT_COLUMNS = slice(int(_EXACT), int(_PHRASE))
 ROWS_A_WORD = 4
 
 _PAUSE = 0.25
@@ -42,30 +42,32 @@ def encode(utterances: list, vocabulary: Any) -> tuple:
     live: cython.longlong[:, ::1] = np.zeros((total, 5), np.int64)
     vectors: cython.schar[:, ::1] = vocabulary.vectors
     cache: dict = vocabulary.cache
-    first_pair: cython.longlong = _layout.FIRST_PAIR_ROW
-    pairs: cython.longlong = _layout.PAIRS
     at: cython.Py_ssize_t = 0
     count: cython.Py_ssize_t
     i: cython.Py_ssize_t
     k: cython.Py_ssize_t
     vector: cython.Py_ssize_t
     identity: cython.longlong
-    previous: cython.longlong
+    began: cython.Py_ssize_t
     sign: cython.Py_UCS4
     for utterance in utterances:
         words: list = utterance.words
         marks: str = utterance.marks
         shapes: str = utterance.shapes
-        count = previous = 0
+        count = began = 0
         for i in range(len(words)):
             word: tuple = cache.get(words[i]) or vocabulary.describe(words[i])
             vector, identity = word[0], word[3]
             sign = shapes[i]
             rows[at + i, 0] = word[1]
             rows[at + i, 1] = word[2]
-            rows[at + i, 2] = first_pair + (previous * 1_000_003 + identity) % 1_000_000_007 % pairs
             rows[at + i, 3] = 1 if sign == "b" else 2 if sign == "m" else 3 if sign == "e" else 4 if sign == "s" else 0
-            previous = identity
+            if sign != "m" and sign != "e":
+                began = i
+            if sign == "e" or sign == "s":
+                tag: cython.int = _layout.tag_row("".join(words[began : i + 1]))
+                for k in range(began, i + 1):
+                    rows[at + k, 2] = tag
             for k in range(_VECTOR_SIZE):
                 dense[at + i, k] = vectors[vector, k] * (1 / 64)
             sign = marks[i]

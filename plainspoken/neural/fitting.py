@@ -17,8 +17,9 @@ from plainspoken.channel.tags import TAGS, to_tags
 from plainspoken.neural import features
 from plainspoken.neural.mixture import Share, draw
 from plainspoken.neural.network import Network
-from plainspoken.neural.vocabulary import FIRST_WORD_ROW, PLACES, VECTOR_SIZE, Vocabulary
+from plainspoken.neural.vocabulary import FIRST_WORD_ROW, VECTOR_SIZE, Vocabulary
 
+_CLASSES = 160
 _BATCH_WORDS = 700
 _BATCHES_A_STEP = 2
 """A batch holds utterances of one length, which spares padding; a step mixes lengths."""
@@ -32,6 +33,10 @@ class Schedule:
     """How much faster than the layers the word table learns."""
     width: int = 96
     dropout: float = 0.15
+    forgetting: float = 0.25
+    """The chance that a rare word loses its table row."""
+    grammar: float = 0.04
+    """The weight of a second task, guessing the neighbouring words, which teaches what fluent speech looks like."""
     checkpoint: Path | None = None
     """A file that holds the state after each epoch, and from which an interrupted run goes on."""
 
@@ -42,14 +47,17 @@ class _Tagger(nn.Module):
         self.table = nn.EmbeddingBag(rows, width, mode="sum")
         nn.init.normal_(self.table.weight, std=0.03)
         self.dense = nn.Linear(features.COLUMNS, width)
-        self.lstm = nn.LSTM(width, width, num_layers=2, bidirectional=True, dropout=dropout)
+        self.lower = nn.LSTM(width, width, bidirectional=True)
+        self.upper = nn.LSTM(2 * width, width, bidirectional=True)
         self.output = nn.Linear(2 * width, len(TAGS))
+        self.next_word, self.last_word = nn.Linear(width, _CLASSES), nn.Linear(width, _CLASSES)
         self.dropout = nn.Dropout(dropout)
 
-    def forward(self, rows: torch.Tensor, dense: torch.Tensor, length: int) -> torch.Tensor:
+    def forward(self, rows: torch.Tensor, dense: torch.Tensor, length: int) -> tuple[torch.Tensor, torch.Tensor]:
+        """The tags' scores and the lower layer's states, both by place and then by utterance."""
         words = self.dropout(torch.tanh(self.table(rows) + self.dense(dense)))
-        states = self.lstm(words.view(-1, length, words.shape[1]).transpose(0, 1))[0]
-        return self.output(self.dropout(states)).transpose(0, 1).flatten(0, 1)
+        states = self.dropout(self.lower(words.view(-1, length, words.shape[1]).transpose(0, 1))[0])
+        return self.output(self.dropout(self.upper(states)[0])), states
 
     def arrays(self) -> dict[str, np.ndarray]:
         return {name: value.detach().numpy().copy() for name, value in self.state_dict().items()}
@@ -68,17 +76,35 @@ def _batches(utterances: list[Utterance], random: Random) -> list[list[Utterance
     return batches
 
 
-def _loss(tagger: _Tagger, batch: list[Utterance], vocabulary: Vocabulary, noise: np.random.Generator) -> torch.Tensor:
+def _word_classes(rows: np.ndarray, dense: np.ndarray) -> np.ndarray:
+    """The commonest words are a class each, and the rest go by the signs of their vector's strongest parts."""
+    rank = rows[:, 0] - FIRST_WORD_ROW
+    signs = (dense[:, VECTOR_SIZE - 5 : VECTOR_SIZE] > 0) @ (1 << np.arange(5))
+    return np.where((rank > 0) & (rank < _CLASSES - 32), rank + 32, signs)
+
+
+def _summed_loss(scores: torch.Tensor, gold: torch.Tensor) -> torch.Tensor:
+    return nn.functional.cross_entropy(scores.flatten(0, 1), gold.flatten(), reduction="sum")
+
+
+def _loss(
+    tagger: _Tagger, batch: list[Utterance], vocabulary: Vocabulary, schedule: Schedule, noise: np.random.Generator
+) -> torch.Tensor:
     rows, dense = features.encode(batch, vocabulary)
-    # Forget some words, so that unknown ones are handled; and many pairs, which are easy to memorize.
-    draws = noise.random(len(rows))
-    rare = rows[:, 0] > FIRST_WORD_ROW + 300
-    rows[draws < np.where(rare, 0.25, 0.02), 0] = FIRST_WORD_ROW
-    dense[rare & (draws < 0.05), :VECTOR_SIZE] = 0
-    rows[noise.random(len(rows)) < 0.3, 2] = PLACES - 1
-    scores = tagger(torch.from_numpy(rows).long(), torch.from_numpy(dense), len(batch[0].words))
-    gold = torch.tensor([state for utterance in batch for state in to_tags(utterance.labels)])
-    return nn.functional.cross_entropy(scores, gold, reduction="sum")
+    length = len(batch[0].words)
+    classes = torch.from_numpy(_word_classes(rows, dense)).view(-1, length).T
+    # Forget some words, so that unknown ones are handled and sentences are not learned by heart.
+    draws = noise.random(len(rows)) / schedule.forgetting
+    rare = rows[:, 0] > FIRST_WORD_ROW + 200
+    rows[draws < np.where(rare, 1, 0.1), 0] = FIRST_WORD_ROW
+    dense[draws < np.where(rare, 0.25, 0.03), :VECTOR_SIZE] = 0
+    scores, states = tagger(torch.from_numpy(rows).long(), torch.from_numpy(dense), length)
+    loss = _summed_loss(scores, torch.tensor([list(to_tags(utterance.labels)) for utterance in batch]).T)
+    if schedule.grammar and length > 1:
+        ahead, behind = states.chunk(2, dim=2)
+        guesses = _summed_loss(tagger.next_word(ahead[:-1]), classes[1:])
+        loss = loss + schedule.grammar * (guesses + _summed_loss(tagger.last_word(behind[1:]), classes[:-1]))
+    return loss
 
 
 def fit(
@@ -88,7 +114,7 @@ def fit(
     progress: Callable[[str, int, int], None],
     start: Network | None = None,
 ) -> Iterator[Network]:
-    """The network after each epoch. It sets out from `start`; from one of another vocabulary it takes the layers only."""
+    """The network after each epoch. It sets out from `start`, or from its layers if its words differ."""
     torch.manual_seed(0)
     torch.set_flush_denormal(True)
     tagger = _Tagger(vocabulary.rows, start.width if start else schedule.width, schedule.dropout)
@@ -121,7 +147,9 @@ def fit(
             for group, speed in zip(optimizer.param_groups, (schedule.table_speed, 1), strict=True):
                 group["lr"] = speed * schedule.rate * min(done / 0.02, 1, (1 - done) / 0.8)
             optimizer.zero_grad()
-            loss = sum(_loss(tagger, batch, vocabulary, noise) for batch in batches[at : at + _BATCHES_A_STEP])
+            loss = sum(
+                _loss(tagger, batch, vocabulary, schedule, noise) for batch in batches[at : at + _BATCHES_A_STEP]
+            )
             torch.as_tensor(loss / (_BATCH_WORDS * _BATCHES_A_STEP)).backward()
             nn.utils.clip_grad_norm_(tagger.parameters(), 0.5)
             optimizer.step()

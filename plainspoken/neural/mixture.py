@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import cycle
 from random import Random
 
@@ -24,6 +24,8 @@ class Share:
     """Puts synthetic disfluencies in place of the real ones."""
     run_on: float = 0.0
     """The chance that an utterance runs on into the next, as in text without sentence breaks."""
+    clauses: bool = False
+    """Whether sentences that run on become the clauses of a long one."""
 
 
 def _pieces(utterance: Utterance) -> Iterator[Utterance]:
@@ -50,6 +52,8 @@ def draw(share: Share, random: Random, common_words: Sequence[str]) -> Iterator[
         drawn += sum(len(part.words) for part in parts)
         if share.synthesizer:
             parts = [share.synthesizer.disfluent(part, random) for part in parts]
+        if share.clauses:
+            parts = [*[replace(part, marks=part.marks[:-1] + random.choice(",,.")) for part in parts[:-1]], parts[-1]]
         seen = view(parts[0] if len(parts) == 1 else joined(parts), share.views, random, common_words)
         if seen.words:
             yield from _pieces(seen)

@@ -25,7 +25,9 @@ if TYPE_CHECKING:
 
 WEIGHTS_FILE = "network.npz"
 
-_PASSES = ("l0", "l0_reverse", "l1", "l1_reverse")
+_PASSES = ("lower.{}_l0", "lower.{}_l0_reverse", "upper.{}_l0", "upper.{}_l0_reverse")
+"""Each layer's two directions, as PyTorch names their parameters."""
+_STORED = ("lower_ahead", "lower_back", "upper_ahead", "upper_back")
 _WINDOW, _MARGIN = 400, 40
 """A long utterance is scored in windows, each with a margin of context on both sides."""
 _GROUP_WORDS = 4000
@@ -65,7 +67,7 @@ class Network:
             "output": (len(TAGS), 2 * width),
             "output_bias": (len(TAGS),),
         }
-        for name, inputs in zip(_PASSES, (2, 2, 3, 3), strict=True):
+        for name, inputs in zip(_STORED, (2, 2, 3, 3), strict=True):
             shapes |= {name: (4 * width, inputs * width), f"{name}_scale": (4 * width,), f"{name}_bias": (4 * width,)}
         if (
             width % 16
@@ -80,10 +82,12 @@ class Network:
         arrays = _quantized("table", weights["table.weight"], 127)
         arrays |= {"dense": weights["dense.weight"].T.copy(), "dense_bias": weights["dense.bias"]}
         arrays |= {"output": weights["output.weight"], "output_bias": weights["output.bias"]}
-        for name in _PASSES:
+        for name, theirs in zip(_STORED, _PASSES, strict=True):
             # Seven bits, so that two products with a byte each add up within sixteen.
-            arrays |= _quantized(name, np.hstack([weights[f"lstm.weight_{part}_{name}"] for part in ("ih", "hh")]), 63)
-            arrays[f"{name}_bias"] = weights[f"lstm.bias_ih_{name}"] + weights[f"lstm.bias_hh_{name}"]
+            arrays |= _quantized(
+                name, np.hstack([weights[theirs.format(f"weight_{part}")] for part in ("ih", "hh")]), 63
+            )
+            arrays[f"{name}_bias"] = weights[theirs.format("bias_ih")] + weights[theirs.format("bias_hh")]
         return cls(vocabulary, arrays)
 
     def weights(self) -> dict[str, NDArray[Any]]:
@@ -92,10 +96,10 @@ class Network:
         weights = {"table.weight": arrays["table"] * arrays["table_scale"][:, None]}
         weights |= {"dense.weight": arrays["dense"].T.copy(), "dense.bias": arrays["dense_bias"]}
         weights |= {"output.weight": arrays["output"], "output.bias": arrays["output_bias"]}
-        for name in _PASSES:
+        for name, theirs in zip(_STORED, _PASSES, strict=True):
             matrix, bias = arrays[name] * arrays[f"{name}_scale"][:, None], arrays[f"{name}_bias"]
-            weights[f"lstm.weight_ih_{name}"], weights[f"lstm.weight_hh_{name}"] = np.hsplit(matrix, [-self.width])
-            weights[f"lstm.bias_ih_{name}"], weights[f"lstm.bias_hh_{name}"] = bias, np.zeros_like(bias)
+            weights[theirs.format("weight_ih")], weights[theirs.format("weight_hh")] = np.hsplit(matrix, [-self.width])
+            weights[theirs.format("bias_ih")], weights[theirs.format("bias_hh")] = bias, np.zeros_like(bias)
         return weights
 
     def with_words(self, words: Sequence[str]) -> Network:
@@ -127,7 +131,7 @@ class Network:
         arrays = self._arrays
         return Layers(
             *(arrays[name] for name in ("table", "table_scale", "dense", "dense_bias", "output", "output_bias")),
-            passes=[(arrays[name], arrays[f"{name}_scale"], arrays[f"{name}_bias"]) for name in _PASSES],
+            passes=[(arrays[name], arrays[f"{name}_scale"], arrays[f"{name}_bias"]) for name in _STORED],
         )
 
     @cached_property

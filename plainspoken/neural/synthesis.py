@@ -59,9 +59,11 @@ class Synthesizer:
         regions = (len(list(run)) for each in annotated for label, run in groupby(each.labels) if label == "E")
         self._lengths = [length for length in regions if length <= 6] + [1, 2, 3]
         self._known = known
-        self._editing_terms = known.editing_terms.sorted() + known.phrases("common_editing_terms").sorted() * 6
+        self._editing_terms = [term for term in known.editing_terms.sorted() if term not in known.weak_editing_terms]
+        self._editing_terms += known.phrases("common_editing_terms").sorted() * 6
         self._retractions = known.phrases("retractions").sorted()
-        self._crutches = known.crutches.sorted()
+        self._crutches = (known.set_off_crutches or known.crutches).sorted()
+        self._list_ends = [(word,) for word in sorted(known.list_ends)]
 
     def disfluent(self, utterance: Utterance, random: Random) -> Utterance:
         spoken = _dictionary_words(utterance)
@@ -84,13 +86,15 @@ class Synthesizer:
         """What is said before `words[at]`."""
         comma = random.choice("  ,")
         draw = random.random()
-        if draw < 0.2:
+        if draw < 0.17:
             return self._filler(comma, random)
-        if draw < 0.22:
+        if draw < 0.2:
             set_off = self._crutches and (at == 0 or spoken[at - 1].mark != " ")
             return [_Spoken(random.choice(self._crutches), ",", "D")] if set_off else []
-        if draw < 0.24:
-            return self._retracted(words, random) if at == 0 else []
+        if draw < 0.27 and at == 0:
+            return self._retracted(words, random)
+        if draw < 0.33:
+            return self._parallel(words[at - 1] if at else (), words[at:], random)
         clause_end = next((i + 1 for i in range(at, len(words)) if spoken[i].mark != " "), len(words))
         slips = (self._repeat, self._break_off, self._inflect, self._omit, self._replace, self._stray)
         make = random.choices(slips, (30, 15, 7, 8, 26, 14))[0]
@@ -109,6 +113,22 @@ class Synthesizer:
 
     def _filler(self, mark: str, random: Random) -> list[_Spoken]:
         return [_Spoken((random.choice(self._fillers),), mark, "F")] if self._fillers else []
+
+    def _parallel(self, before: _Word, rest: list[_Word], random: Random) -> list[_Spoken]:
+        """No disfluency, though it looks like one: the earlier items of a list, which stay."""
+        size = random.choice((1, 2, 2, 3, 3, 4, 5, 6))
+        kept = rest[: size - 1]
+        if len(rest) < size or not self._list_ends or rest[size - 1][0] in self._known.function_words:
+            return []
+        said: list[_Spoken] = []
+        for _ in range(random.choice((1, 2, 2))):
+            item = [*kept, *self._continuation(kept[-1] if kept else before, 1, random)]
+            if len(item) < size or item[-1] == rest[size - 1] or item[-1][0] in self._known.function_words:
+                return []
+            said += [*map(_Spoken, item[:-1]), _Spoken(item[-1], ",")]
+        if size > 3 and random.random() < 0.5:
+            return said
+        return [*said[:-1], said[-1]._replace(mark=random.choice(" ,")), _Spoken(random.choice(self._list_ends))]
 
     def _retracted(self, words: list[_Word], random: Random) -> list[_Spoken]:
         """A whole sentence, taken back."""
@@ -163,7 +183,8 @@ class Synthesizer:
             wrong = self._continuation(left, 1, random)
         tail = rest[at + 1 : at + 1 + random.choice((0, 0, 0, 1, 1, 2))]
         grammatical = all(word[0] in self._known.function_words for word in (*wrong, rest[at]))
-        return _Slip([*rest[:at], *wrong, *tail] if wrong else [], 0.35 if at or grammatical else 0.7 if tail else 1)
+        announced = 0.25 if grammatical else 0.8 if at > 2 else 0.4 if at else 0.7 if tail else 1
+        return _Slip([*rest[:at], *wrong, *tail] if wrong else [], announced)
 
     def _stray(self, before: _Word, rest: list[_Word], random: Random) -> _Slip:
         """The sentence sets out another way, and starts again."""

@@ -10,18 +10,17 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from plainspoken._speech import Utterance
+from plainspoken.text import han
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 VECTOR_SIZE = 32
-ENDINGS = 1024
-PAIRS = 4096
-"""Endings and word pairs are hashed into this many table rows."""
-PLACES = 8
-"""Rows for a Han character's place in its word; row 0 serves all other words."""
-FIRST_PAIR_ROW = PLACES + ENDINGS
-FIRST_WORD_ROW = FIRST_PAIR_ROW + PAIRS
+PLACES = 5
+"""The table's first rows are for a Han character's place in its word; row 0 serves all other words."""
+TAG_ROWS, ENDINGS = 256, 1024
+"""Then come rows that a Mandarin word's part of speech and any word's ending are hashed into."""
+FIRST_WORD_ROW = PLACES + TAG_ROWS + ENDINGS
 """The row of every word without one of its own. The frequent words follow it."""
 
 _CACHE_SIZE = 60_000
@@ -44,11 +43,11 @@ class Vocabulary:
         stem = word.rstrip("-") or word
         rank = self.rank.get(word, 0)
         letters = bytes(ord(letter) % 251 + 1 for letter in stem[:7]) if stem < "\u3007" else b""
-        ending = "0" if word[0].isdigit() else "-" if stem != word else word[-3:]
+        ending = "0" if word[0].isdigit() else "-" if stem != word else word[-3:] if letters else ""
         description = (
             rank,
             FIRST_WORD_ROW + (rank if rank <= self.frequent else 0),
-            PLACES + _hash(ending) % ENDINGS,
+            PLACES + TAG_ROWS + _hash(ending) % ENDINGS,
             _hash(stem),
             int.from_bytes(letters, "little"),
             len(letters),
@@ -59,6 +58,10 @@ class Vocabulary:
             self.cache.clear()
         self.cache[word] = description
         return description
+
+
+def tag_row(han_word: str) -> int:
+    return PLACES + _hash(han.dictionary_tag(han_word)) % TAG_ROWS
 
 
 def _hash(text: str) -> int:

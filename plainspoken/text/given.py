@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, NamedTuple
 
 from plainspoken._results import Kind
-from plainspoken._speech import Labelling
-from plainspoken.text.policy import Span
+from plainspoken._speech import Labelling, Utterance
+from plainspoken.text.policy import Policy, Span
+
+if TYPE_CHECKING:
+    from plainspoken.corpora.record import Record
 
 
 class Labelled(NamedTuple):
@@ -19,7 +22,7 @@ class Labelled(NamedTuple):
     confidence: list[float]
 
 
-def label_given_words(size: int, owners: Sequence[int], spans: Sequence[Span], labelling: Labelling) -> Labelled:
+def _label_words(size: int, owners: Sequence[int], spans: Sequence[Span], labelling: Labelling) -> Labelled:
     """A given word goes if most of its tokens do, so `b-b-budget` and `我我们` stay whole."""
     result = Labelled(["O"] * size, [None] * size, [0.0] * size)
     for at, owner in enumerate(owners):
@@ -35,3 +38,15 @@ def label_given_words(size: int, owners: Sequence[int], spans: Sequence[Span], l
                 result.labels[owner] = {"filler": "F", "discourse": marker}.get(span.kind, "E")
                 result.kinds[owner] = span.kind
     return result
+
+
+def label_records(
+    records: Sequence[Record], language: str, label: Callable[[list[Utterance]], list[Labelling]]
+) -> list[Labelled]:
+    policy = Policy(language, annotating=True)
+    split = [record.tokens(language) for record in records]
+    labellings = label([tokens.utterance for tokens, _ in split])
+    return [
+        _label_words(len(record.words), owners, policy.spans(" ".join(record.words), tokens, labelling), labelling)
+        for record, (tokens, owners), labelling in zip(records, split, labellings, strict=True)
+    ]

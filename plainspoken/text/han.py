@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import sys
 import warnings
-from functools import cache, lru_cache
+from functools import cache
 from itertools import groupby
 from typing import Any
 
@@ -27,29 +28,40 @@ def simplify(character: str) -> str:
 
 
 @cache
-def segmenter() -> Any:
-    """Our own jieba tokenizer. Filling it by hand avoids jieba's logging and its cache in the shared temp folder."""
+def _dictionary() -> tuple[Any, dict[str, str]]:
+    """Our own jieba tokenizer, and each word's part of speech.
+
+    Filling the tokenizer by hand avoids jieba's logging and its cache in the shared temp folder.
+    """
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         import jieba
 
     tokenizer = jieba.Tokenizer()
-    tokenizer.FREQ, tokenizer.total = tokenizer.gen_pfdict(tokenizer.get_dict_file())
-    tokenizer.initialized = True
-    return tokenizer
+    with tokenizer.get_dict_file() as file:
+        fields = file.read().decode().split()
+    words, counts = fields[::3], list(map(int, fields[1::3]))
+    tags = dict(zip(words, map(sys.intern, fields[2::3]), strict=True))
+    del fields
+    # jieba looks a word up letter by letter, so every beginning needs an entry.
+    tokenizer.FREQ = {word[:size]: 0 for word in words for size in range(1, len(word))}
+    tokenizer.FREQ.update(zip(words, counts, strict=True))
+    tokenizer.total, tokenizer.initialized = sum(counts), True
+    return tokenizer, tags
 
 
-@cache
-def _dictionary() -> bytes:
-    with segmenter().get_dict_file() as file:
-        return file.read()
+def segmenter() -> Any:
+    return _dictionary()[0]
 
 
-@lru_cache(maxsize=10_000)
+def is_common(word: str) -> bool:
+    """jieba's dictionary also lists slips of the pen and of the tongue, with small counts."""
+    return segmenter().FREQ.get(word, 0) >= 30
+
+
 def dictionary_tag(word: str) -> str:
-    """A word's part of speech in jieba's dictionary, or "". Asked so seldom that a search beats an index."""
-    at = _dictionary().find(f"\n{word} ".encode()) if segmenter().FREQ.get(word) else -1
-    return "" if at < 0 else _dictionary()[at : at + 100].split()[2].decode()
+    """A word's part of speech in jieba's dictionary, if it is there."""
+    return _dictionary()[1].get(word, "")
 
 
 def with_word_places(words: list[str], marks: str, shapes: str) -> str:

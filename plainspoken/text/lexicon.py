@@ -90,15 +90,21 @@ class Lexicon:
         self.articles = self.words("articles")
         self.after_nouns = self.words("after_nouns")
         self.split_verbs = self.words("split_verbs")
-        self.aspect_marks = self.words("aspect_marks")
+        self.doubling_verbs = self.words("doubling_verbs") | self.split_verbs
+        self.after_doubles = self.words("after_doubles")
+        self.object_pronouns = self.words("object_pronouns")
+        self.complements = self.words("complements")
         self.drops_commas: bool = table.get("drops_commas", False)
         self.introductory = self.words("introductory")
         self.binding = self.words("binding") | self.function_words
         self.clause_starters = self.words("clause_starters")
         self.subordinators = self.words("subordinators")
+        self.weak_editing_terms = self.phrases("weak_editing_terms")
         self.crutches = self.phrases("crutches")
         self.openers = self.phrases("openers")
-        self.editing_terms = self.phrases("editing_terms") | self.phrases("retractions")
+        self.editing_terms = (
+            self.phrases("editing_terms") | self.phrases("common_editing_terms") | self.phrases("retractions")
+        )
 
     def words(self, key: str) -> frozenset[str]:
         return frozenset(self.table.get(key, "").casefold().split())

@@ -17,6 +17,8 @@ from plainspoken.text.tokens import Tokens, tokenize
 
 _LISTED = 0.99
 """The confidence of a removal that a list or a rule makes, where the engine's own is lower."""
+_UNMARKED_CRUTCH = 0.8
+"""What a crutch needs in punctuated text when no comma follows it, as in "Like most people"."""
 _RUN = re.compile("[^O]+")
 _SAME_LABEL = re.compile("F+|D+|E[DE]*")
 
@@ -39,7 +41,10 @@ class Policy:
         min_confidence: float = 0.0,
         protect: Iterable[str] = (),
         fillers: Iterable[str] = (),
+        annotating: bool = False,
     ) -> None:
+        """`annotating` follows the engine where corpora and readers disagree: on emphasis, markers and answers."""
+        self.annotating = annotating
         self.known = known = lexicon(language)
         self.depth = LEVELS.index(level)
         self.kept_kinds = frozenset((*keep, *(() if self.depth else ("correction", "false_start", "discourse"))))
@@ -57,7 +62,7 @@ class Policy:
         loops = find_loops(words) if len(words) > 7 else []
         if not loops and not labelling.labels.strip("O") and self.listed.isdisjoint(words) and "-" not in text:
             return []
-        return _Review(self, Reading(text, tokens, self.known), labelling).spans(loops)
+        return _Review(self, Reading(text, tokens, self.known, self.annotating), labelling).spans(loops)
 
 
 class _Review:
@@ -116,10 +121,12 @@ class _Review:
             if reading.only_looks_like_filler(at) or reading.is_particle(at):
                 inside = at and labels[at - 1] == "E" and (labels[at] == "E" or labels[at + 1 : at + 2] == ["E"])
                 labels[at] = "E" if inside else "O"
-            elif word in known.fillers or (reading.is_set_off(at, at + 1) and word not in known.particles):
+            elif word in known.fillers or (reading.is_set_off(at, at + 1) and word not in known.openers.first_words):
                 self._relabel(at, at + 1, "F")
             elif word in known.real_words and labels[at] != "E":
                 labels[at] = "O"
+            elif labels[at] == "D" and not self.policy.annotating:
+                labels[at] = "F"
             return
         size = known.set_off_crutches.starting_at(reading.words, at, reading.size)
         if size and reading.is_set_off(at, at + size) and labels[at] == "O" and at + size < reading.size:
@@ -133,19 +140,18 @@ class _Review:
         while reading.word(following) in self.known.fillers:
             following += 1
         if reading.is_suspended(at):
-            self.labels[at] = "E" if self.labels[at] == "E" and self.labels[at + 1 : at + 2] == ["E"] else "O"
+            self.labels[at] = "O"
         elif reading.word(following).startswith(word[:-1]) and not word[0].isdigit():
             self._relabel(at, at + 1, "E")
 
     def _collapse(self, start: int, period: int, copies: int) -> None:
-        """Keep the last copy of a recognizer's loop."""
-        last = start + period * (copies - 1)
-        phrase = range(last, last + period)
+        """Keep the first copy of a recognizer's loop: the one that was really said, at its true time."""
+        phrase, end = range(start, start + period), start + period * copies
         if all(self.labels[at] == "F" or self.reading.is_number(at) for at in phrase):
             return
-        self._relabel(start, last, "O")
-        self.labels[last : last + period] = ["F" if self.labels[at] == "F" else "O" for at in phrase]
-        self._remove(start, last, "repetition")
+        self.labels[start : phrase.stop] = ["F" if self.labels[at] == "F" else "O" for at in phrase]
+        self._relabel(phrase.stop, end, "O")
+        self._remove(phrase.stop, end, "repetition")
 
     def _mean_confidence(self, places: list[int] | range) -> float:
         total = 0.0
@@ -192,9 +198,18 @@ class _Review:
                 size = size or known.markers.starting_at(words, at, limit) or 1
                 while at + size < limit and self.reading.cuts_word(at + size):
                     size += 1
-                if wanted and not self.reading.is_literal(at, at + size):
+                if wanted and (self.policy.annotating or self._is_marker(at, at + size)):
                     self._remove(at, at + size, "discourse")
                 at += size
+
+    def _is_marker(self, start: int, end: int) -> bool:
+        reading = self.reading
+        if reading.is_literal(start, end):
+            return False
+        unmarked = (
+            reading.punctuated and reading.marks[end - 1] == " " and reading.words[start:end] in self.known.crutches
+        )
+        return not unmarked or self._mean_confidence(range(start, end)) >= _UNMARKED_CRUTCH
 
     def _repair(self, labels: str, start: int, end: int, resumes: int) -> None:
         """The reparandum `start:end`, and what stands between it and the repair."""

@@ -15,10 +15,17 @@ _CODE = re.compile(r"[`/@\\=_#]").search
 _LITERAL_REACH = 4
 
 
+def clause_start(marks: str, at: int) -> int:
+    """The first word after the last punctuation before `at`, looking back no more than 30 words."""
+    before = marks[max(0, at - 30) : at]
+    return at - (len(before) - len(before.rstrip(" ")))
+
+
 class Reading:
     """A passage's words with the text around them. Places are word indices, and spans are half-open."""
 
-    def __init__(self, text: str, tokens: Tokens, known: Lexicon) -> None:
+    def __init__(self, text: str, tokens: Tokens, known: Lexicon, annotating: bool = False) -> None:
+        self.annotating = annotating
         self.text, self.starts, self.ends, self.known = text, tokens.starts, tokens.ends, known
         self.words, self.marks, self.shapes = tokens.utterance.words, tokens.utterance.marks, tokens.utterance.shapes
         self.size = len(self.words)
@@ -78,7 +85,7 @@ class Reading:
     def is_answer(self, at: int) -> bool:
         """Whether this word, perhaps repeated, is a sentence of its own that can mean yes or no."""
         word, start, end = self.words[at], at, at + 1
-        if word not in self.known.answers:
+        if word not in self.known.answers or self.annotating:
             return False
         while self.mark_before(start) in " ," and self.words[start - 1] == word and at - start < 8:
             start -= 1
@@ -116,13 +123,12 @@ class Reading:
         return follower in compounds or (after_article and ends_phrase)
 
     def is_particle(self, at: int) -> bool:
-        """A final particle leans on the word before it; the same character as an interjection does not."""
+        """A particle ends a clause and leans on the word before; the same character as an interjection does not."""
         known = self.known
-        return (
-            self.words[at] in known.particles
-            and self.mark_before(at) == " "
-            and self.words[at - 1] not in known.fillers
-        )
+        if self.words[at] not in known.particles or self.annotating:
+            return False
+        leans = self.mark_before(at) == " " and self.words[at - 1] not in known.fillers
+        return leans and (self.marks[at] != " " or at + 1 == self.size or self.gap_after(at) != "")
 
     def is_suspended(self, at: int) -> bool:
         """`pre- and post-war`, `Ein-, Um- und Ausbau`."""
@@ -178,25 +184,45 @@ class Reading:
             return True
         if self.has_case and "x" not in self.shapes[start : end + period] and not known.capitalizes_nouns:
             return unit[0] not in known.function_words and (mark == " " or period > 1)
-        if period > 1 or mark != " " or not start:
+        if period > 1 or not start:
             return False
+        if mark != " ":
+            # "If you want it, it is yours."
+            ends_clause = unit[0] in known.object_pronouns and self.words[start - 1] not in known.function_words
+            return ends_clause and self.words[clause_start(self.marks, start)] in known.subordinators
         before = known.grammatical.get(unit[0], frozenset())
         if self.marks[start - 1] != " ":
             return self.marks[start - 1] in before and self.words[start - 1] not in known.fillers
         capital = self.shapes[start - 1] == "X" and self.mark_before(start - 1) == " "
         return self.words[start - 1] in before or (capital and "<capital>" in before)
 
+    def _tag_at(self, at: int) -> str:
+        end = at + 1
+        while self.cuts_word(end):
+            end += 1
+        return han.dictionary_tag("".join(self.words[at:end]))
+
     def _is_reduplication(self, start: int, end: int, unit: list[str]) -> bool:
         known, period = self.known, len(unit)
         if self.marks[end - 1] != " ":
             return unit in known.doubles and self.mark_before(start) != " " and self.marks[end + period - 1] != " "
-        if period == 1:
-            # 妈妈 and 高高兴兴 are words, and 上海海关 is two.
-            if self.cuts_word(start) or (end - start == 1 and self.cuts_word(end)):
+        # A doubled verb takes no aspect mark and no complement, so before one it is a stutter.
+        stutter = self.word(end + period) in known.complements and self.marks[end + period - 1] == " "
+        if period > 1:
+            after = end + period
+            closes = end - start == period and (self.marks[after - 1] != " " or self.word(after) in known.after_doubles)
+            if unit in known.doubles or self.shapes[end] == "m" or (closes and period == 2):
                 return True
-            return unit in known.doubles and (self.shapes[end] != "b" or unit[0] in known.split_verbs)
-        if unit in known.doubles or self.shapes[end] == "m":
-            return True
-        if end - start != 2 or unit in known.never_doubled or self.word(end + 2) in known.aspect_marks:
+            if unit[0] in known.numbers_in_company:
+                return self._tag_at(after).startswith("v")  # 一个一个说, one by one.
+            if end - start != 2 or unit in known.never_doubled or stutter:
+                return False
+            return han.dictionary_tag("".join(unit)) in known.doubling_tags and not self.cuts_word(end + 2)
+        if self.cuts_word(start):
+            return True  # 高高兴兴 is one word, and 上海海关 is two.
+        if unit[0] in known.doubling_verbs:
+            return not stutter and (self.shapes[end] != "b" or unit[0] in known.split_verbs)
+        if self.shapes[end] == "b":
             return False
-        return han.dictionary_tag("".join(unit)) in known.doubling_tags and not self.cuts_word(end + 2)
+        word = unit[0] * 2
+        return unit in known.doubles or self.shapes[end] == "m" or (end - start == 1 and han.is_common(word))

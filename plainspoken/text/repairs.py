@@ -30,7 +30,7 @@ def _is_retraced(words: list[str], repair: list[str]) -> bool:
 
 def name_repair(reading: Reading, said: list[int], terms: list[int], repair: list[int]) -> Kind:
     words, following = [reading.words[at] for at in said], [reading.words[at] for at in repair]
-    if all([word[-1] == "-" for word in words]):
+    if all(word[-1] == "-" for word in words):
         return "fragment"
     if _is_retraced(words, following):
         return "repetition"
@@ -40,20 +40,21 @@ def name_repair(reading: Reading, said: list[int], terms: list[int], repair: lis
 
 
 def _is_announced(reading: Reading, terms: list[int]) -> bool:
-    known = reading.known
-    return any([not known.markers or known.editing_terms.starting_at(reading.words, at, terms[-1] + 1) for at in terms])
+    """Whether an editing term follows. One that is also an ordinary word, such as "or", must be set off."""
+    known, words = reading.known, reading.words
+    if terms and [words[at] for at in terms] in known.weak_editing_terms:
+        return reading.mark_before(terms[0]) != " " and reading.marks[terms[-1]] != " "
+    return any(not known.markers or known.editing_terms.starting_at(words, at, terms[-1] + 1) for at in terms)
 
 
 def _loses_fact(reading: Reading, said: list[int], repair: list[int]) -> bool:
     following = [reading.words[at] for at in repair]
-    return any(
-        [
-            reading.words[at] not in following
-            and (reading.words[at] in reading.known.negations or reading.is_number(at))
-            for at in said
-            if reading.words[at][-1] != "-" or reading.words[at][0].isdigit()
-        ]
-    )
+    for at in said:
+        word = reading.words[at]
+        whole = word[-1] != "-" or word[0].isdigit()
+        if whole and word not in following and (word in reading.known.negations or reading.is_number(at)):
+            return True
+    return False
 
 
 def _is_dictated(reading: Reading, said: list[int], repair: list[int]) -> bool:
@@ -61,7 +62,7 @@ def _is_dictated(reading: Reading, said: list[int], repair: list[int]) -> bool:
     last = said[-1]
     if not reading.is_number(last) or (reading.words[last][-1] == "-" and not reading.words[last][0].isdigit()):
         return False
-    return reading.is_number(repair[0]) and all([reading.is_number(at) for at in said])
+    return reading.is_number(repair[0]) and all(map(reading.is_number, said))
 
 
 def is_harmful(
@@ -74,13 +75,18 @@ def is_harmful(
     announced = bool(terms) and _is_announced(reading, terms)
     if _loses_fact(reading, said, repair) and confidence < (_SURE_WHEN_ANNOUNCED if announced else SURE):
         return True
+    after_number = kind == "correction" and reading.mark_before(first) == " " and reading.is_number(first - 1)
+    if after_number and reading.is_number(repair[0]) and not reading.is_number(first):
+        return True  # Two numbers would meet, and read as one.
     if announced:
         return False
     if _is_dictated(reading, said, repair):
         return True
     if kind == "fragment":
         return False
-    if any([reading.is_separated(at) for at in said]):
+    if reading.annotating:
+        return False
+    if any(map(reading.is_separated, said)):
         return True
     hesitates = repair[0] > last + 1 or last - first >= len(said)
     if kind == "repetition":

@@ -1,0 +1,92 @@
+"""The policy and the renderer, with the engine's labels given."""
+
+import random
+
+import pytest
+
+from plainspoken._speech import Labelling
+from plainspoken.text.policy import Policy
+from plainspoken.text.render import analysis_of
+from plainspoken.text.tokens import tokenize
+
+
+def analyze(text, labels, confidence=0.99, language="en", **settings):
+    tokens = tokenize(text, language)
+    assert len(labels) == len(tokens.starts)
+    labelling = Labelling(labels, [0.0 if label == "O" else confidence for label in labels])
+    spans = Policy(language, **{"level": "standard", **settings}).spans(text, tokens, labelling)
+    return analysis_of(text, tokens, spans, language, None)
+
+
+TEXT = "Well, um, we we took the b- bus, I mean, the train, you know, home."
+LABELS = "DFEOOEEEDDOODDO"
+
+
+@pytest.mark.parametrize(
+    ("level", "expected"),
+    [
+        ("light", "Well, we took the bus, I mean, the train, you know, home."),
+        ("standard", "Well, we took the train home."),
+        ("thorough", "We took the train home."),
+    ],
+)
+def test_levels(level, expected):
+    assert analyze(TEXT, LABELS, level=level).text == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "labels", "kind"),
+    [
+        ("um go", "FO", "filler"),
+        ("wh- go", "EO", "fragment"),
+        ("we we don't we don't go", "EEEOOO", "repetition"),
+        ("to leeds to york", "EEOO", "correction"),
+        ("they never what about monday", "EEOOO", "false_start"),
+        ("like go", "DO", "discourse"),
+    ],
+)
+def test_kinds_and_keeping_them(text, labels, kind):
+    assert [removal.kind for removal in analyze(text, labels).removals] == [kind]
+    assert kind not in [removal.kind for removal in analyze(text, labels, keep=[kind]).removals]
+
+
+@pytest.mark.parametrize(("text", "labels"), [("it is not it is cheap", "EEEOOO"), ("at five at noon", "EEOO")])
+def test_a_negation_or_number_goes_only_with_a_sure_repair(text, labels):
+    assert analyze(text, labels, confidence=0.85).text == text
+    assert analyze(text, labels, confidence=0.95).text != text
+
+
+def test_an_editing_term_stays_with_its_reparandum():
+    text = "to Leeds, uh, I mean, to York"
+    assert analyze(text, "EEFDDOO", confidence=0.6, min_confidence=0.7).text == "to Leeds, I mean, to York"
+
+
+def test_the_users_lists():
+    assert analyze("The The played, um, live", "EOOFO", protect=["the the"]).text == "The The played live"
+    assert analyze("It is sort of, right, big", "OOOOOO", fillers=["sort of", "right"]).text == "It is big"
+
+
+def test_a_language_without_lists_follows_its_engine():
+    assert analyze("Euh, bon, je je pars.", "FDEOO", language="fr").text == "Je pars."
+
+
+_PIECES = ["um", "Uh", "we", "We", "the", "th-", "5", "like", "no", "我", "嗯", "[noise]", "`um`", "(um)", "$5", "ßo"]
+_GAPS = [" "] * 6 + [", ", ". ", "? ", "... ", " — ", "—", "，", ' "', '" ', ": ", "  ", " (", ") ", "; "]
+
+
+def test_any_labels_only_delete_and_never_fuse_words():
+    chance = random.Random(0)
+    for _ in range(3000):
+        text = "".join(chance.choice(_PIECES) + chance.choice(_GAPS) for _ in range(chance.randrange(9)))
+        tokens = tokenize(text, "en")
+        labels = "".join(chance.choices("OOEFD", k=len(tokens.starts)))
+        result = analyze(text, labels, level=chance.choice(["light", "standard", "thorough"]))
+        remaining = iter(text.lower())
+        assert all(letter in remaining for letter in result.text.lower())
+        edges = [edge for edit in result.edits for edge in edit[:2]]
+        assert edges == sorted(edges)
+        spoken = zip(tokens.utterance.words, tokens.starts, strict=True)
+        kept = [word for word, at in spoken if not any(each.start <= at < each.end for each in result.removals)]
+        assert tokenize(result.text, "en").utterance.words == kept, (text, labels, result.text)
+        assert result.text.count("[noise]") == text.count("[noise]")
+        assert result.removals or result.text == text
