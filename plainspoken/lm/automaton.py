@@ -78,7 +78,7 @@ class Trie(LanguageModel):
             size -= half
         return low if size and self._words[low] == word else 0
 
-    @cython.locals(cost=cython.double, entry=cython.int, found=cython.int, shorter=cython.int)
+    @cython.locals(cost=cython.double, entry=cython.int, found=cython.int, shorter=cython.int, context=cython.int)
     def step(self, state: int, word: int) -> tuple[float, int]:
         cost = 0.0
         found = self._child(state, word)
@@ -86,12 +86,14 @@ class Trie(LanguageModel):
             cost += self._backoffs[state]
             state = self._shorter[state]
             found = self._child(state, word)
-        entry = found
-        while self._shorter[entry] < 0:
-            state = self._shorter[state]
-            shorter = self._child(state, word)
+        # Link the shortest n-gram first, so that another thread never meets half a chain.
+        while self._shorter[found] < 0:
+            entry, context = found, self._shorter[state]
+            shorter = self._child(context, word)
+            while self._shorter[shorter] < 0:
+                entry, context = shorter, self._shorter[context]
+                shorter = self._child(context, word)
             self._shorter[entry] = shorter
-            entry = shorter
         entry = found
         while entry and self._first[entry] == self._first[entry + 1]:
             entry = self._shorter[entry]
