@@ -86,9 +86,11 @@ def dask_workers(address: str) -> Iterator[Workers]:
     try:
         from distributed import Client, KilledWorker
         from distributed.client import ClosedClientError
+        from distributed.comm import resolve_address
     except ImportError:
         raise InputError("--scheduler needs Dask; install Plainspoken with its `dask` extra") from None
     try:
+        resolve_address(address)  # A client that fails on a malformed address hangs as it is disposed of.
         client = Client(address, timeout=_CONNECTION_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(f"{address}: no Dask scheduler answers ({error}); check the address") from error

@@ -1,11 +1,13 @@
 import os
 import signal
+import socket
 from pathlib import Path
 
 import pytest
 from fake_cleaners import DyingCleaner, RuleCleaner
 
 from benchmarks.transcripts import WRITERS, written
+from plainspoken.batch import workers
 from plainspoken.formats import base
 
 LINES = [(("ANNA", "BEN")[i % 7 == 0], f"Um, we we take the {i} the" + "." * (i % 3 == 0)) for i in range(150)]
@@ -61,3 +63,13 @@ def test_dask_survives_the_loss_of_a_worker(cli, corpus, tmp_path, monkeypatch):
     assert int(Path("died").read_text()) != os.getpid()
     cli("clean", "in", "-o", "serial")
     assert tree("out") == tree("serial")
+
+
+@pytest.mark.parametrize("scheme", ["tcp", "nonsense"])
+def test_a_scheduler_that_does_not_answer(cli, folder, monkeypatch, scheme):
+    pytest.importorskip("distributed")
+    monkeypatch.setattr(workers, "_CONNECTION_SECONDS", 0.2)
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        status, _, errors = cli("clean", "in", "--scheduler", f"{scheme}://127.0.0.1:{deaf.getsockname()[1]}")
+    assert (status, errors.count("\n"), "no Dask scheduler answers" in errors) == (1, 1, True)

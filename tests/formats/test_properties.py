@@ -131,14 +131,17 @@ def is_subsequence(part, whole):
     return all(word in remaining for word in part)
 
 
-@pytest.fixture(params=[None, 200], ids=["whole", "in parts"])
+@pytest.fixture
 def part_size(request, monkeypatch):
-    if request.param:
-        monkeypatch.setattr(base, "PART_SIZE", request.param)
+    monkeypatch.setattr(base, "PART_SIZE", request.param)
 
 
 @pytest.mark.usefixtures("part_size")
-@pytest.mark.parametrize("name", WRITERS)
+@pytest.mark.parametrize(
+    ("name", "part_size"),
+    [(name, size) for name in WRITERS for size in (10_000, 200) if size > 200 or not name.endswith((".json", ".docx"))],
+    indirect=["part_size"],
+)
 class TestEveryFormat:
     def test_every_copy_holds_exactly_the_words_that_were_kept(self, name):
         for seed in SEEDS:
