@@ -53,7 +53,7 @@ def training_job(corpora: Path, language: str) -> TrainingJob:
 
     recipe = RECIPES[language]
     # The calls that were never marked up would teach the weights to delete too little.
-    dev = data._with_markup(gather(recipe.dev, "dev"))
+    dev = data.with_markup(gather(recipe.dev, "dev"))
     return TrainingJob(language, gather(recipe.counted), dev, gather(recipe.fluent), dict(recipe.options))
 
 

@@ -32,7 +32,7 @@ _ANNOTATED = {
 }
 
 
-def _with_markup(speech: list[Utterance]) -> list[Utterance]:
+def with_markup(speech: list[Utterance]) -> list[Utterance]:
     """A few Switchboard calls were never marked up: not even their filled pauses."""
     marked = {utterance.conversation for utterance in speech if "F" in utterance.labels}
     return [utterance for utterance in speech if utterance.conversation in marked]
@@ -46,7 +46,7 @@ def load(corpora: Path | str, name: str, part: str = "train") -> list[Utterance]
         speech = to_utterances((each for call in calls for each in swda.read(call, "en", name == "swda-turns")), "en")
         if not speech:
             raise FileNotFoundError(f"{corpora}: no swda/{part}; give the folder that holds the unpacked corpora")
-        return _with_markup(speech) if part == "train" else speech
+        return with_markup(speech) if part == "train" else speech
     if name in _ANNOTATED:
         language, place = _ANNOTATED[name]
         return read_corpus(corpora / place.format(part), language)
@@ -65,6 +65,3 @@ def load(corpora: Path | str, name: str, part: str = "train") -> list[Utterance]
 
 def sources(names: Iterable[str]) -> list[Source]:
     return list(dict.fromkeys(_SOURCES[name.split("-")[0]] for name in names))
-
-
-bare = Utterance.bare

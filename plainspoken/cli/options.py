@@ -21,7 +21,7 @@ _SETTINGS: dict[str, tuple[type | tuple[type, ...], str]] = {
 }
 
 
-def _together(*options: Callable[[Any], Any]) -> Callable[[_Command], _Command]:
+def together(*options: Callable[[Any], Any]) -> Callable[[_Command], _Command]:
     def decorate(command: _Command) -> _Command:
         for option in reversed(options):
             command = option(command)
@@ -31,14 +31,14 @@ def _together(*options: Callable[[Any], Any]) -> Callable[[_Command], _Command]:
 
 
 engine_option = click.option("--engine", type=click.Choice(ENGINES), help="The default is the best that the model has.")
-model_options = _together(
+model_options = together(
     click.option("--lang", metavar="auto|en|de|zh", help="The language; or that of --model.  [default: auto]"),
     engine_option,
     click.option("--model", metavar="NAME_OR_DIR", help="A bundled model, such as en-open, or a trained one."),
     click.option("--lm", metavar="FILE", help="Your own ARPA or KenLM language model."),
     click.option("--cluster", metavar="NAME", help="A speaker cluster to use in place of the inferred one."),
 )
-cleaner_options = _together(
+cleaner_options = together(
     model_options,
     click.option("--level", type=click.Choice(LEVELS), help="How much to remove.  [default: standard]"),
     click.option("--keep", multiple=True, metavar="KIND", help=f"Leave this kind in: {', '.join(KINDS)}. Repeatable."),

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import click
 
-from plainspoken.cli.options import _together
+from plainspoken.cli.options import together
 from plainspoken.lm.disfluent import CONTEXTS, RESTARTS
 
-speech_model_options = _together(
+speech_model_options = together(
     click.option("--lang", help="The language.  [default: that of --model, or en]"),
     click.option("--model", metavar="NAME_OR_DIR", help="A bundled model, or one trained with --engine channel."),
     click.option("--lm", metavar="FILE", help="Your own ARPA or KenLM model of verbatim speech."),

@@ -33,7 +33,8 @@ def _edited_sides(said: list[str], clean: list[str], language: str) -> list[str 
     fillers = lexicon(language).fillers
     sides: list[str | None] = list(said)
     # The editors punctuate an interrupted word in their own way, so "and-" matches "and".
-    matcher = SequenceMatcher(None, *([word.rstrip("-") for word in side] for side in (said, clean)), autojunk=False)
+    before, after = ([word.rstrip("-") for word in side] for side in (said, clean))
+    matcher = SequenceMatcher(None, before, after, autojunk=False)
     for change, start, end, clean_start, clean_end in matcher.get_opcodes():
         if change == "delete" and end - start <= _LONGEST_DELETION:
             sides[start:end] = [""] * (end - start)

@@ -1,3 +1,4 @@
+# cython: annotation_typing=False
 """What belongs to a language, read from `resources/LANGUAGE/lexicon.toml`."""
 
 from __future__ import annotations
@@ -5,7 +6,7 @@ from __future__ import annotations
 import re
 import tomllib
 from collections.abc import Iterable, Sequence
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -73,18 +74,21 @@ class Lexicon:
         self.particles = self.words("particles")
         self.answers = self.words("answers")
         self.literal = self.phrases("literal")
-        self.literal_if_punctuated = self.literal | self.phrases("literal_if_punctuated")
+        self.likely_literal = self.phrases("likely_literal")
+        self.quotatives = self.phrases("quotatives")
         self.needs_commas = self.phrases("needs_commas")
         self.set_off_crutches = self.phrases("set_off_crutches")
         self.doubles = self.phrases("doubles")
         self.never_doubled = self.phrases("never_doubled")
         self.doubling_tags = self.words("doubling_tags")
+        self.doubled_word_tags = self.words("doubled_word_tags")
         self.grammatical = self._word_table("grammatical")
         self.capitalizes_nouns: bool = table.get("capitalizes_nouns", False)
         self.negations = self.words("negations")
         self.numbers = self.words("numbers")
         self.number_pattern = re.compile(table.get("number_pattern", "(?!)"))
         self.numbers_in_company = self.words("numbers_in_company")
+        self.is_numeral = lru_cache(maxsize=20_000)(self._is_numeral)
         self.conjunctions = self.words("conjunctions")
         self.list_ends = self.words("list_ends")
         self.articles = self.words("articles")
@@ -92,7 +96,8 @@ class Lexicon:
         self.split_verbs = self.words("split_verbs")
         self.doubling_verbs = self.words("doubling_verbs") | self.split_verbs
         self.after_doubles = self.words("after_doubles")
-        self.object_pronouns = self.words("object_pronouns")
+        self.clause_enders = self.words("clause_enders")
+        self.progressive = self.words("progressive")
         self.complements = self.words("complements")
         self.drops_commas: bool = table.get("drops_commas", False)
         self.introductory = self.words("introductory")
@@ -118,6 +123,13 @@ class Lexicon:
     @cached_property
     def markers(self) -> Phrases:
         return self.crutches | self.openers | self.editing_terms
+
+    def _is_numeral(self, word: str) -> bool:
+        """A number, or a letter that is spelled out."""
+        head = word.partition("-")[0]
+        if head in self.numbers or head[:1].isdigit() or self.number_pattern.fullmatch(head):
+            return True
+        return len(word) == 1 and "b" <= word <= "z" and word not in self.numbers_in_company
 
     def canonical(self, word: str) -> str:
         """One spelling for each filled pause, however it is drawn out."""

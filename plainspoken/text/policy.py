@@ -12,13 +12,13 @@ from plainspoken._speech import Labelling
 from plainspoken.text.lexicon import Phrases, lexicon
 from plainspoken.text.loops import find_loops
 from plainspoken.text.protections import Reading
-from plainspoken.text.repairs import is_harmful, name_repair
+from plainspoken.text.repairs import SURE, UNCUED, is_harmful, name_repair
 from plainspoken.text.tokens import Tokens, tokenize
 
 _LISTED = 0.99
 """The confidence of a removal that a list or a rule makes, where the engine's own is lower."""
-_UNMARKED_CRUTCH = 0.8
-"""What a crutch needs in punctuated text when no comma follows it, as in "Like most people"."""
+_DOUBT = 0.15
+"""Below this confidence, an engine is taken to be sure that a word stays."""
 _RUN = re.compile("[^O]+")
 _SAME_LABEL = re.compile("F+|D+|E[DE]*")
 
@@ -60,7 +60,8 @@ class Policy:
         """What to remove, in order."""
         words = tokens.utterance.words
         loops = find_loops(words) if len(words) > 7 else []
-        if not loops and not labelling.labels.strip("O") and self.listed.isdisjoint(words) and "-" not in text:
+        calm = not labelling.labels.strip("O") and max(labelling.confidence, default=0) < _DOUBT
+        if calm and not loops and self.listed.isdisjoint(words) and "-" not in text:
             return []
         return _Review(self, Reading(text, tokens, self.known, self.annotating), labelling).spans(loops)
 
@@ -80,6 +81,7 @@ class _Review:
         for loop in loops:
             self._collapse(*loop)
         labels = "".join(self.labels)
+        self.reading.spontaneous = "F" in labels or "O" in labels.strip("O")
         for run in _RUN.finditer(labels):
             start, end = run.span()
             first, last = labels.find("E", start, end), labels.rfind("E", start, end) + 1
@@ -93,8 +95,9 @@ class _Review:
         return self.found
 
     def _relabel(self, start: int, end: int, label: str) -> None:
-        self.labels[start:end] = label * (end - start)
-        self.listed.update(range(start, end))
+        for at in range(start, end):
+            self.labels[at] = label
+            self.listed.add(at)
 
     def _apply_lists(self) -> None:
         policy, reading, labels, words = self.policy, self.reading, self.labels, self.reading.words
@@ -111,6 +114,8 @@ class _Review:
                     self._settle_filler(at, word)
             elif word[-1] == "-":
                 self._settle_fragment(at, word)
+            elif labels[at] == "O" and self.confidence[at] >= _DOUBT:
+                self._settle_repeat(at)
         if policy.protected:
             for at in range(reading.size):
                 self.protected.update(range(at, at + policy.protected.starting_at(words, at, reading.size)))
@@ -121,6 +126,8 @@ class _Review:
             if reading.only_looks_like_filler(at) or reading.is_particle(at):
                 inside = at and labels[at - 1] == "E" and (labels[at] == "E" or labels[at + 1 : at + 2] == ["E"])
                 labels[at] = "E" if inside else "O"
+            elif self.policy.annotating and word in known.answers and self.confidence[at] < _DOUBT:
+                return
             elif word in known.fillers or (reading.is_set_off(at, at + 1) and word not in known.openers.first_words):
                 self._relabel(at, at + 1, "F")
             elif word in known.real_words and labels[at] != "E":
@@ -144,6 +151,16 @@ class _Review:
         elif reading.word(following).startswith(word[:-1]) and not word[0].isdigit():
             self._relabel(at, at + 1, "E")
 
+    def _settle_repeat(self, at: int) -> None:
+        """A repeated phrase or function word needs only the engine's doubt: the protections know the meant ones."""
+        words = self.reading.words
+        for size in range(1 if words[at] in self.known.function_words else 2, 7):
+            end = at + size
+            if words[at:end] == words[end : end + size] and self.labels[at : end + size] == ["O"] * 2 * size:
+                if min(self.confidence[at:end]) >= _DOUBT:
+                    self.labels[at:end] = "E" * size
+                return
+
     def _collapse(self, start: int, period: int, copies: int) -> None:
         """Keep the first copy of a recognizer's loop: the one that was really said, at its true time."""
         phrase, end = range(start, start + period), start + period * copies
@@ -156,7 +173,8 @@ class _Review:
     def _mean_confidence(self, places: list[int] | range) -> float:
         total = 0.0
         for at in places:
-            total += max(self.confidence[at], _LISTED) if at in self.listed else self.confidence[at]
+            chance = self.confidence[at]
+            total += _LISTED if chance < _LISTED and at in self.listed else chance
         return float(total) / len(places)
 
     def _allows(self, places: list[int] | range, kind: Kind, confidence: float) -> bool:
@@ -165,7 +183,7 @@ class _Review:
             kind not in policy.kept_kinds
             and confidence >= policy.min_confidence
             and self.protected.isdisjoint(places)
-            and not (reading.has_code and any(map(reading.is_code, places)))
+            and not (reading.has_code and any([reading.is_code(at) for at in places]))
         )
 
     def _remove(self, start: int, end: int, kind: Kind) -> None:
@@ -203,13 +221,17 @@ class _Review:
                 at += size
 
     def _is_marker(self, start: int, end: int) -> bool:
-        reading = self.reading
+        reading, known = self.reading, self.known
         if reading.is_literal(start, end):
             return False
+        if not reading.punctuated or not known.drops_commas:
+            return True
+        if reading.is_inside(known.likely_literal, start, end):
+            return self._mean_confidence(range(start, end)) >= SURE
         unmarked = (
-            reading.punctuated and reading.marks[end - 1] == " " and reading.words[start:end] in self.known.crutches
+            not reading.spontaneous and reading.marks[end - 1] == " " and reading.words[start:end] in known.crutches
         )
-        return not unmarked or self._mean_confidence(range(start, end)) >= _UNMARKED_CRUTCH
+        return not unmarked or self._mean_confidence(range(start, end)) >= UNCUED
 
     def _repair(self, labels: str, start: int, end: int, resumes: int) -> None:
         """The reparandum `start:end`, and what stands between it and the repair."""
@@ -223,7 +245,7 @@ class _Review:
             return
         for piece in _SAME_LABEL.finditer(labels, start, end):
             if piece[0][0] == "F":
-                self._fillers(*piece.span())
+                self._fillers(piece.start(), piece.end())
             else:
                 self.found.append(Span(piece.start(), piece.end(), kind, confidence))
         if kind in ("repetition", "fragment") and reading.words[end:resumes] not in self.known.editing_terms:
@@ -231,8 +253,8 @@ class _Review:
             return
         for piece in _SAME_LABEL.finditer(labels, end, resumes):
             if piece[0][0] == "F":
-                self._fillers(*piece.span())
-            elif self._allows(range(*piece.span()), "discourse", confidence):
+                self._fillers(piece.start(), piece.end())
+            elif self._allows(range(piece.start(), piece.end()), "discourse", confidence):
                 # An editing term stands or falls with its reparandum.
                 self.found.append(Span(piece.start(), piece.end(), "discourse", confidence))
 

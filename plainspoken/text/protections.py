@@ -13,6 +13,8 @@ _QUOTES = frozenset("\"'“”‘’„‚«»‹›「」『』")
 _SEPARATES = re.compile(r"[:;：；\"“”„«»()（）「」《》|/→=+]").search
 _CODE = re.compile(r"[`/@\\=_#]").search
 _LITERAL_REACH = 4
+_SURE_OF_VERB, _SURE_OF_WORD = 0.88, 0.6
+"""The confidence at which an engine overrules the dictionary: on a verb that can double, and on a doubled word."""
 
 
 def clause_start(marks: str, at: int) -> int:
@@ -30,7 +32,9 @@ class Reading:
         self.words, self.marks, self.shapes = tokens.utterance.words, tokens.utterance.marks, tokens.utterance.shapes
         self.size = len(self.words)
         self.punctuated = not self.marks.isspace()
-        self.has_case = "x" in self.shapes or not text.isupper()
+        self.has_case = not text.isupper()
+        self.spontaneous = False
+        """Whether a filler, or a second disfluency, shows that this is speech as spoken, not edited prose."""
         self.has_code = _CODE(text) is not None
 
     def word(self, at: int) -> str:
@@ -60,25 +64,17 @@ class Reading:
         """Whether a sentence, quotation or label ends after this word, so that what follows cannot repair it."""
         return self.marks[at] in ".?" or _SEPARATES(self.gap_after(at)) is not None
 
-    def _is_numeral(self, word: str) -> bool:
-        known = self.known
-        head = word.partition("-")[0]
-        if head in known.numbers or head[:1].isdigit() or known.number_pattern.fullmatch(head):
-            return True
-        # A letter that is spelled out.
-        return len(word) == 1 and "b" <= word <= "z" and word not in known.numbers_in_company
-
     def is_number(self, at: int) -> bool:
         word = self.word(at)
         if word not in self.known.numbers_in_company:
-            return self._is_numeral(word)
+            return self.known.is_numeral(word)
         for step in (-1, 1):
             near = at + step
             while self.word(near) in self.known.numbers_in_company and abs(near - at) < 8:
                 near += step
             # "a hundred" and "I" are no digits, unless letters are being spelled.
             neighbour = self.word(near)
-            if self._is_numeral(neighbour) and (len(neighbour) == 1 or word > "z" or len(word) > 1 or word == "o"):
+            if self.known.is_numeral(neighbour) and (len(neighbour) == 1 or word > "z" or len(word) > 1 or word == "o"):
                 return True
         return False
 
@@ -114,7 +110,7 @@ class Reading:
         return written in known.nouns_after and self._is_noun(at, follower, known.nouns_after[written])
 
     def _is_quantity(self, at: int) -> bool:
-        return self._is_numeral(self.words[at]) or self.words[at] in self.known.numbers_in_company
+        return self.known.is_numeral(self.words[at]) or self.words[at] in self.known.numbers_in_company
 
     def _is_noun(self, at: int, follower: str, compounds: frozenset[str]) -> bool:
         """Without case to tell by: "er nurse", or "to the er" with no noun to come."""
@@ -138,15 +134,10 @@ class Reading:
         link = self.word(following)
         if self.gap_after(at).strip()[:1] in ("/", "&"):
             return True
-        if link not in self.known.conjunctions or link.startswith(stem):
+        if link not in self.known.conjunctions or link.startswith(stem) or self.word(following + 1).startswith(stem):
             return self.marks[at] == "," and stem[-1:].isdigit()
-        return (
-            len(stem) > 2
-            or self.shapes[at] != "x"
-            or stem.isdigit()
-            or "-" in self.word(following + 1)[:-1]
-            or (len(stem) == 2 and stem in self.known.function_words and not self.word(following + 1).startswith(stem))
-        )
+        whole = len(stem) > 2 or stem.isdigit() or stem in self.known.function_words
+        return whole or self.shapes[at] != "x" or "-" in self.word(following + 1)[:-1]
 
     def is_inside(self, phrases: Phrases, start: int, end: int) -> bool:
         """Whether one of the phrases, unbroken by punctuation, holds this span and more."""
@@ -163,23 +154,27 @@ class Reading:
             return True
         if words in known.needs_commas and not (self.is_set_off(start, end) and start and self.marks[start - 1] == ","):
             return True
-        if any(word in known.answers or word in known.negations or self._is_numeral(word) for word in words):
-            return words not in known.crutches
-        return self.is_inside(known.literal_if_punctuated if self.punctuated else known.literal, start, end)
+        for word in words:
+            if word in known.answers or word in known.negations or self.known.is_numeral(word):
+                return words not in known.crutches
+        quotes = self.marks[end - 1] != " " and self.is_inside(known.quotatives, start, end)
+        return quotes or self.is_inside(known.literal, start, end)
 
     def cuts_word(self, at: int) -> bool:
         """Whether the place before this Han character lies inside a dictionary word."""
         return at < self.size and self.shapes[at] in "me"
 
-    def is_meant_twice(self, start: int, end: int) -> bool:
+    def is_meant_twice(self, start: int, end: int, confidence: float) -> bool:
         """Whether the span, said again directly after it, is emphasis, grammar, a name or reduplication."""
         known, words = self.known, self.words[start:end]
-        period = next(size for size in range(1, len(words) + 1) if words[size:] + words[:size] == words)
+        period = 1
+        while len(words) % period or words[period:] != words[:-period]:
+            period += 1
         unit, mark = words[:period], self.marks[end - 1]
         if mark == "-" or unit != self.words[end : end + period]:
             return False
         if han.is_han(unit[0]):
-            return self._is_reduplication(start, end, unit)
+            return self._is_reduplication(start, end, unit, confidence)
         if unit in known.doubles or (period == 2 and unit[::-1] in known.doubles):
             return True
         if self.has_case and "x" not in self.shapes[start : end + period] and not known.capitalizes_nouns:
@@ -188,13 +183,14 @@ class Reading:
             return False
         if mark != " ":
             # "If you want it, it is yours."
-            ends_clause = unit[0] in known.object_pronouns and self.words[start - 1] not in known.function_words
-            return ends_clause and self.words[clause_start(self.marks, start)] in known.subordinators
+            opening = clause_start(self.marks, start)
+            ends_clause = not known.clause_enders.isdisjoint((unit[0], "*")) and start - opening > 1
+            return ends_clause and self.words[opening] in known.subordinators and unit[0] not in known.articles
         before = known.grammatical.get(unit[0], frozenset())
         if self.marks[start - 1] != " ":
             return self.marks[start - 1] in before and self.words[start - 1] not in known.fillers
         capital = self.shapes[start - 1] == "X" and self.mark_before(start - 1) == " "
-        return self.words[start - 1] in before or (capital and "<capital>" in before)
+        return "*" in before or self.words[start - 1] in before or (capital and "<capital>" in before)
 
     def _tag_at(self, at: int) -> str:
         end = at + 1
@@ -202,22 +198,26 @@ class Reading:
             end += 1
         return han.dictionary_tag("".join(self.words[at:end]))
 
-    def _is_reduplication(self, start: int, end: int, unit: list[str]) -> bool:
+    def _is_reduplication(self, start: int, end: int, unit: list[str], confidence: float) -> bool:
         known, period = self.known, len(unit)
         if self.marks[end - 1] != " ":
             return unit in known.doubles and self.mark_before(start) != " " and self.marks[end + period - 1] != " "
-        # A doubled verb takes no aspect mark and no complement, so before one it is a stutter.
+        # A doubled verb takes no aspect mark and no complement, so beside one it is a stutter.
         stutter = self.word(end + period) in known.complements and self.marks[end + period - 1] == " "
+        stutter = stutter or (self.word(start - 1) in known.progressive and self.shapes[start - 1] == "s")
         if period > 1:
             after = end + period
             closes = end - start == period and (self.marks[after - 1] != " " or self.word(after) in known.after_doubles)
-            if unit in known.doubles or self.shapes[end] == "m" or (closes and period == 2):
+            tag = han.dictionary_tag("".join(unit))
+            if unit in known.doubles or self.shapes[end] == "m":
                 return True
-            if unit[0] in known.numbers_in_company:
+            if closes and period == 2 and tag not in known.doubled_word_tags:
+                return True
+            if period == 2 and unit[0] in known.numbers_in_company:
                 return self._tag_at(after).startswith("v")  # 一个一个说, one by one.
-            if end - start != 2 or unit in known.never_doubled or stutter:
+            if end - start != 2 or unit in known.never_doubled or stutter or confidence >= _SURE_OF_VERB:
                 return False
-            return han.dictionary_tag("".join(unit)) in known.doubling_tags and not self.cuts_word(end + 2)
+            return tag in known.doubling_tags and not self.cuts_word(end + 2)
         if self.cuts_word(start):
             return True  # 高高兴兴 is one word, and 上海海关 is two.
         if unit[0] in known.doubling_verbs:
@@ -225,4 +225,7 @@ class Reading:
         if self.shapes[end] == "b":
             return False
         word = unit[0] * 2
-        return unit in known.doubles or self.shapes[end] == "m" or (end - start == 1 and han.is_common(word))
+        if unit in known.doubles or self.shapes[end] == "m":
+            return True
+        is_name = han.dictionary_tag(word) in known.doubled_word_tags
+        return end - start == 1 and han.is_common(word) and (is_name or confidence < _SURE_OF_WORD)

@@ -12,12 +12,17 @@ from plainspoken.text.protections import Reading
 SURE = 0.9
 """The confidence that a repair needs before it may take a negation or a number with it."""
 _SURE_WHEN_ANNOUNCED = 0.7
-_UNCUED = 0.8
-"""The confidence that a correction needs in punctuated text when nothing but its wording gives it away."""
+UNCUED = 0.85
+"""What a correction or crutch needs in text that reads as edited prose, when only its wording gives it away."""
+_VERY_SURE = 0.95
+_LONG_PROSE = 14
+"""The more words pass without another sign of speech, the likelier it is prose."""
 
 
 def _is_retraced(words: list[str], repair: list[str]) -> bool:
     """Whether the words are one or more run-ups to the repair: `we | we don't | we don't have`."""
+    if words == repair[: len(words)]:
+        return True
     reached = {0}
     for word in words:
         reached = {at + 1 for at in reached | {0} if at < len(repair) and repair[at] == word.rstrip("-")}
@@ -30,7 +35,7 @@ def _is_retraced(words: list[str], repair: list[str]) -> bool:
 
 def name_repair(reading: Reading, said: list[int], terms: list[int], repair: list[int]) -> Kind:
     words, following = [reading.words[at] for at in said], [reading.words[at] for at in repair]
-    if all(word[-1] == "-" for word in words):
+    if {word[-1] for word in words} == {"-"}:
         return "fragment"
     if _is_retraced(words, following):
         return "repetition"
@@ -44,7 +49,19 @@ def _is_announced(reading: Reading, terms: list[int]) -> bool:
     known, words = reading.known, reading.words
     if terms and [words[at] for at in terms] in known.weak_editing_terms:
         return reading.mark_before(terms[0]) != " " and reading.marks[terms[-1]] != " "
-    return any(not known.markers or known.editing_terms.starting_at(words, at, terms[-1] + 1) for at in terms)
+    sizes = [known.editing_terms.starting_at(words, at, terms[-1] + 1) for at in terms]
+    return any(sizes) or (bool(terms) and not known.markers)
+
+
+def _split_off_terms(reading: Reading, said: list[int]) -> tuple[list[int], list[int]]:
+    """Engines often count an editing term and what follows it into the reparandum: `the north no, tell me`."""
+    known = reading.known
+    for count in range(max(1, len(said) - 6), len(said)):
+        at = said[count]
+        size = known.editing_terms.starting_at(reading.words, at, said[-1] + 1)
+        if size and reading.words[at : at + size] not in known.weak_editing_terms:
+            return said[:count], said[count:]
+    return said, []
 
 
 def _loses_fact(reading: Reading, said: list[int], repair: list[int]) -> bool:
@@ -62,16 +79,21 @@ def _is_dictated(reading: Reading, said: list[int], repair: list[int]) -> bool:
     last = said[-1]
     if not reading.is_number(last) or (reading.words[last][-1] == "-" and not reading.words[last][0].isdigit()):
         return False
-    return reading.is_number(repair[0]) and all(map(reading.is_number, said))
+    return reading.is_number(repair[0]) and all([reading.is_number(at) for at in said])
 
 
 def is_harmful(
     reading: Reading, said: list[int], terms: list[int], repair: list[int], kind: Kind, confidence: float
 ) -> bool:
     first, last = said[0], said[-1]
+    if not repair and reading.annotating:
+        return _loses_fact(reading, said, []) or reading.words[first] in reading.known.backchannels
     if not repair:
         # Nothing replaces it. A short fragment says nothing; a whole word that was cut off may.
         return kind != "fragment" or len(reading.words[last]) > 5 or reading.is_number(last)
+    if not terms and kind == "correction":
+        said, terms = _split_off_terms(reading, said)
+        last = said[-1]
     announced = bool(terms) and _is_announced(reading, terms)
     if _loses_fact(reading, said, repair) and confidence < (_SURE_WHEN_ANNOUNCED if announced else SURE):
         return True
@@ -79,20 +101,26 @@ def is_harmful(
     if after_number and reading.is_number(repair[0]) and not reading.is_number(first):
         return True  # Two numbers would meet, and read as one.
     if announced:
-        return False
+        # A term that ends its clause may be that clause's own last words: "the sum is wrong, ...".
+        literal = terms[0] == last + 1 and reading.marks[last] == " " and reading.marks[terms[-1]] != " "
+        return literal and confidence < (UNCUED if reading.words[first] == reading.words[repair[0]] else _VERY_SURE)
     if _is_dictated(reading, said, repair):
         return True
     if kind == "fragment":
         return False
     if reading.annotating:
         return False
-    if any(map(reading.is_separated, said)):
+    if any([reading.is_separated(at) for at in said]):
         return True
+    if terms and not reading.known.markers.starting_at(reading.words, terms[0], reading.size):
+        return confidence < SURE  # Words that no list knows would go as its editing term.
     hesitates = repair[0] > last + 1 or last - first >= len(said)
     if kind == "repetition":
-        return not hesitates and reading.is_meant_twice(first, last + 1)
+        return not hesitates and reading.is_meant_twice(first, last + 1, confidence)
     if hesitates or reading.marks[last] == "-" or reading.words[last][-1] == "-":
         return False
     if reading.cuts_word(first) or (reading.is_inside(reading.known.literal, last, last + 1) and len(said) == 1):
         return True
-    return reading.punctuated and confidence < _UNCUED
+    dangles = reading.marks[last] == "," and reading.words[last] in reading.known.function_words
+    needed = _VERY_SURE if reading.size > _LONG_PROSE else UNCUED
+    return reading.punctuated and not (reading.spontaneous or dangles) and confidence < needed

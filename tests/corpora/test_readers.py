@@ -30,7 +30,9 @@ def test_switchboard_brackets_nest_cross_turns_and_may_never_close(tmp_path):
         ("A", 3, "-- my dog ] (( ba- )) barks. / {C And } [ he, + she bites, -/"),
     ]
     call = "conversation_no,caller,utterance_index,text\n" + "".join(f'7,{c},{i},"{text}"\n' for c, i, text in rows)
-    records = read(tmp_path, {"sw_7.utt.csv": call, "swda-metadata.csv": "conversation_no,from_caller,to_caller\n7,11,22\n"})
+    records = read(
+        tmp_path, {"sw_7.utt.csv": call, "swda-metadata.csv": "conversation_no,from_caller,to_caller\n7,11,22\n"}
+    )
     assert [(record.speaker, shown(record)) for record in records] == [
         ("11", "Well,/D my,/E my/E cat,/E uh,/F my dog ba-/E barks."),
         ("11", "And he, she bites,"),
@@ -42,7 +44,7 @@ def test_switchboard_brackets_nest_cross_turns_and_may_never_close(tmp_path):
     ("markup", "expected"),
     [
         ("{also} (der + {F ä:hm} die) .. <v='ist'>is'</v> {X oh}", "also/D der/E ähm/F die ist oh"),
-        ("((<p=\"ich\">i-</p> + ich) will + ) <laughter/> <p>Holz-</p> . <p>-haus</p>", "i-/E ich/E will/E Holzhaus"),
+        ('((<p="ich">i-</p> + ich) will + ) <laughter/> <p>Holz-</p> . <p>-haus</p>', "i-/E ich/E will/E Holzhaus"),
         ("<p>s- sehr <p>gu-</p> -", "s-/E sehr gu-"),
         ("{ F 嗯1 } {BC 对} ( 书 + 书房", "嗯/F 对 书/E 书房"),
     ],
@@ -74,7 +76,9 @@ def test_ami(tmp_path):
         {
             "words/XX1000a.A.words.xml": root(words),
             "segments/XX1000a.A.segments.xml": root('<segment><nite:child href="w#id(w0)..id(w5)"/></segment>'),
-            "disfluency/XX1000a.A.disfluency.xml": root(marked(19, "id(w0)..id(w1)") + marked(5, "id(w1)") + marked(2, "id(w4)")),
+            "disfluency/XX1000a.A.disfluency.xml": root(
+                marked(19, "id(w0)..id(w1)") + marked(5, "id(w1)") + marked(2, "id(w4)")
+            ),
         },
     )
     assert (shown(record), record.start) == ("The/E um/F the TV is.", [0, 1, 2, 3, 4])
@@ -82,7 +86,9 @@ def test_ami(tmp_path):
 
 def test_rev_takes_pure_deletions_only(tmp_path):
     def nlp(text):
-        return "token|speaker|punctuation\n" + "".join(f"{w.rstrip('.')}|1|{'.' * w.endswith('.')}\n" for w in text.split())
+        return "token|speaker|punctuation\n" + "".join(
+            f"{w.rstrip('.')}|1|{'.' * w.endswith('.')}\n" for w in text.split()
+        )
 
     files = {
         "verbatim/1.nlp": nlp("Um we we left early. Folks were kinda mad about stuff. It rained you know a lot."),
@@ -95,7 +101,9 @@ def test_cs2w_and_disfl_qa(tmp_path):
     rows = [{"content": "嗯，他他来", "disfluency_label": "10200"}, {"content": "他来", "disfluency_label": "0"}]
     pairs = {"1": {"disfluent": "Who is the king no the queen?", "original": "Who is the queen?"}}
     pairs["2"] = {"disfluent": "Who um rules?", "original": "Who reigns?"}
-    assert list(map(shown, read(tmp_path, {"a.jsonl": "\n".join(map(json.dumps, rows))}, "zh"))) == ["嗯，/F 他/E 他 来"]
+    assert list(map(shown, read(tmp_path, {"a.jsonl": "\n".join(map(json.dumps, rows))}, "zh"))) == [
+        "嗯，/F 他/E 他 来"
+    ]
     assert shown(read(tmp_path, {"b.json": json.dumps(pairs)})[1]) == "Who is the/E king/E no/D the queen?"
 
 
@@ -129,6 +137,8 @@ def test_pair_alignment_against_brute_force():
     chance = random.Random(0)
     for _ in range(500):
         said, clean = chance.choices("ab", k=chance.randrange(9)), chance.choices("ab", k=chance.randrange(5))
-        choices = (places for places in combinations(range(len(said)), len(clean)) if [said[i] for i in places] == clean)
+        choices = (
+            places for places in combinations(range(len(said)), len(clean)) if [said[i] for i in places] == clean
+        )
         ways = [[i in places for i in range(len(said))] for places in choices]
         assert kept_places(said, clean) == min(ways, key=preference, default=None)

@@ -21,13 +21,17 @@ def test_case(language, kind, text, expected):
 
 
 @pytest.mark.parametrize(
-    "respell", [lambda text: unicodedata.normalize("NFD", text), lambda text: text.replace("'", "’")], ids=["nfd", "curly"]
+    "respell",
+    [lambda text: unicodedata.normalize("NFD", text), lambda text: text.replace("'", "’")],
+    ids=["nfd", "curly"],
 )
 def test_another_spelling_gives_the_same_words(respell):
     for language, _, text, _ in CASES:
         assert plainspoken.clean(respell(text), language) == respell(plainspoken.clean(text, language))
 
 
-@pytest.mark.parametrize("text", ["Um, we we don't, uh, agree.", "Ähm, die die Straße ist äh groß.", "It is 6 mm wide."])
+@pytest.mark.parametrize(
+    "text", ["Um, we we don't, uh, agree.", "Ähm, die die Straße ist äh groß.", "It is 6 mm wide."]
+)
 def test_capitals_give_the_same_words(text):
     assert plainspoken.clean(text.upper()) == plainspoken.clean(text).upper()

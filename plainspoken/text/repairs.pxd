@@ -1,0 +1,10 @@
+# Types for the compiled repairs.py.
+
+from plainspoken.text.protections cimport Reading
+
+cdef bint _is_retraced(list words, list repair)
+cpdef str name_repair(Reading reading, list said, list terms, list repair)
+cdef bint _is_announced(Reading reading, list terms)
+cdef bint _loses_fact(Reading reading, list said, list repair)
+cdef bint _is_dictated(Reading reading, list said, list repair)
+cpdef bint is_harmful(Reading reading, list said, list terms, list repair, str kind, double confidence)
