@@ -7,6 +7,7 @@ import sys
 from dataclasses import replace
 from functools import cache, partial
 from pathlib import Path
+from random import Random
 
 import torch
 
@@ -19,6 +20,7 @@ from plainspoken.engines.base import TrainingJob
 from plainspoken.engines.hybrid import to_model
 from plainspoken.neural.fitting import fit
 from plainspoken.neural.network import Network
+from plainspoken.neural.synthesis import Synthesizer
 from plainspoken.neural.vocabulary import build_vocabulary
 from plainspoken.text.lexicon import RESOURCES, lexicon
 from recipes import data
@@ -32,19 +34,32 @@ def _report(stage: str, done: int, total: int) -> None:
         print(f"{stage}: {done} of {total}", file=sys.stderr)
 
 
-def build_network(corpora: Path, name: str, checkpoints: Path) -> Network:
-    plan = PLANS[name]
+def build_network(corpora: Path, plan: Plan, checkpoint: Path | None = None) -> Network:
     text = [each for corpus in plan.real if corpus != "swda-turns" for each in _load(corpora, corpus)]
     vocabulary = build_vocabulary(text, lexicon(plan.language).fillers)
     start = Network.from_files(find_model(plan.start, None, "hybrid")[0].files) if plan.start else None
-    schedule = replace(plan.schedule, checkpoint=checkpoints / f"{name}.pt")
+    schedule = replace(plan.schedule, checkpoint=checkpoint)
     *_, network = fit(vocabulary, plan.shares(partial(_load, corpora)), schedule, _report, start)
     return network
 
 
 def _dev(corpora: Path, plan: Plan) -> list[Utterance]:
     parts = {corpus: _load(corpora, corpus, "dev") for corpus in plan.tuned}
-    return [each for corpus, part in parts.items() for each in (data._with_markup(part) if corpus == "swda" else part)]
+    dev = [each for corpus, part in parts.items() for each in (data.with_markup(part) if corpus == "swda" else part)]
+    if "disfl-qa" in parts:
+        return dev
+    # Conversation has hardly any editing terms, so weights tuned on it alone would overrule the network in dictation.
+    sentences = [each for each in dev if each.labels.count("O") > 4]
+    synthesizer, random = Synthesizer(sentences, dev, lexicon(plan.language)), Random(0)
+    return [*dev, *(synthesizer.disfluent(each, random) for each in sentences[::2])]
+
+
+def _retuned(bundled: Channel, job: TrainingJob, network: Network, lean: float) -> Channel:
+    """Clusters keep their own counts but share the weights: beside the network, weights of their own overfit."""
+    tuned = tune_channel(replace(bundled, clustering=None, clusters={}), job, network).general
+    weights = replace(tuned.weights, bias=round(tuned.weights.bias - lean, 5))
+    clusters = {name: replace(variant, weights=weights) for name, variant in bundled.clusters.items()}
+    return replace(bundled, general=replace(tuned, weights=weights), clusters=clusters)
 
 
 def bundle(corpora: Path, name: str, network: Network) -> None:
@@ -57,7 +72,7 @@ def bundle(corpora: Path, name: str, network: Network) -> None:
         channel = train_channel(job, network)
     else:
         bundled = find_model(name, None, "channel")[0]
-        channel = tune_channel(Channel.from_model(bundled), job, network)
+        channel = _retuned(Channel.from_model(bundled), job, network, plan.lean)
         sources += bundled.training_data
     model = to_model(job, channel, network)
     model.training_data = list(dict.fromkeys(sources))
@@ -73,7 +88,8 @@ def main() -> None:
     arguments.checkpoints.mkdir(parents=True, exist_ok=True)
     torch.set_num_threads(1)  # Sums in another order would give another model.
     for name in arguments.names:
-        bundle(arguments.corpora, name, build_network(arguments.corpora, name, arguments.checkpoints))
+        network = build_network(arguments.corpora, PLANS[name], arguments.checkpoints / f"{name}.pt")
+        bundle(arguments.corpora, name, network)
 
 
 if __name__ == "__main__":

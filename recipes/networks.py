@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from plainspoken._speech import Utterance
 from plainspoken.neural.fitting import Schedule
@@ -18,6 +18,7 @@ _TURNS = Views(bare=0.15, misheard=0.25, tidied=0.17)
 _MEETINGS = Views(bare=0.6, misheard=0.05, tidied=0.1)
 _PROSE = Views(bare=0.2, misheard=0.02, tidied=0)
 _SYNTHETIC = Views(bare=0.2, misheard=0.02, tidied=0.05)
+_CASUAL = Views(bare=0.85, misheard=0, tidied=0)
 _UNPUNCTUATED = Views(bare=0.1, misheard=0.05, tidied=0.1)
 
 
@@ -41,25 +42,37 @@ class Plan:
     """The corpora whose `dev` parts set the weights."""
     counted: tuple[str, ...] = ()
     """The corpora for a channel of its own, where the language's bundled one will not do."""
+    casual: dict[str, int] = field(default_factory=dict)
+    """The same, with the unannounced repairs of conversation, and mostly without punctuation."""
+    growth: float = 1.0
+    """For the annotated corpora: see `Share.growth`."""
+    lean: float = 0.0
+    """Taken off the cost of each deleted word after tuning. Chosen by F1 on development data, in steps of 0.15."""
     start: str | None = None
     """The bundled model whose layers it starts from."""
 
     def shares(self, load: Callable[[str], list[Utterance]]) -> list[Share]:
         known = lexicon(self.language)
-        corpora = {name: load(name) for name in {**self.real, **self.synthetic}}
+        corpora = {name: load(name) for name in {**self.real, **self.synthetic, **self.casual}}
         for name, (_, views, _) in self.real.items():
             if views is _PROSE:
                 corpora[name] = [each for each in corpora[name] if not _sounds_spoken(each, known)]
         shares = [
-            Share(corpora[name], 1000 * words, views, None, run_on, clauses=name.startswith("tatoeba"))
+            Share(
+                corpora[name],
+                1000 * words,
+                views,
+                run_on=run_on,
+                clauses=name.startswith("tatoeba"),
+                growth=1 if views is _PROSE else self.growth,
+            )
             for name, (words, views, run_on) in self.real.items()
         ]
         annotated = [each for name in self.real for each in corpora[name] if each.labels.strip("O")]
-        for name, words in self.synthetic.items():
-            fluent = [each for each in corpora[name] if each.labels.count("O") > 2]
-            shares.append(
-                Share(fluent, 1000 * words, _SYNTHETIC, Synthesizer(fluent, annotated, lexicon(self.language)), 0.1)
-            )
+        for amounts, views, tact in ((self.synthetic, _SYNTHETIC, 1), (self.casual, _CASUAL, 0.1)):
+            for name, words in amounts.items():
+                fluent = [each for each in corpora[name] if each.labels.count("O") > 2]
+                shares.append(Share(fluent, 1000 * words, views, Synthesizer(fluent, annotated, known, tact), 0.1))
         if "disfl-qa" in corpora:
             # Every one of its questions is disfluent, so the same questions come fluent too.
             questions = [
@@ -72,7 +85,7 @@ class Plan:
 PLANS = {
     "en-open": Plan(
         "en",
-        schedule=Schedule(epochs=8),
+        schedule=Schedule(epochs=4),
         real={
             "ami": (160, _MEETINGS, 0.1),
             "rev": (160, Views(bare=0.35, misheard=0.08, tidied=0.12), 0),
@@ -97,32 +110,38 @@ PLANS = {
             "ud-en": (100, _PROSE, 0.2),
         },
         synthetic={"tatoeba-en": 130, "ud-en": 40, "disfl-qa": 30},
+        lean=0.3,
         tuned=("swda", "ami", "disfl-qa"),
     ),
     "de": Plan(
         "de",
-        schedule=Schedule(epochs=8),
+        schedule=Schedule(epochs=8, dropout=0.2, forgetting=0.35),
         real={
-            "duel-de": (90, _UNPUNCTUATED, 0.2),
+            "duel-de": (110, _UNPUNCTUATED, 0.15),
             "pentoref": (30, _UNPUNCTUATED, 0.2),
-            "tatoeba-de": (150, _PROSE, 0.4),
+            "tatoeba-de": (130, _PROSE, 0.4),
             "ud-de": (40, _PROSE, 0.1),
         },
-        synthetic={"tatoeba-de": 220, "ud-de": 20, "duel-de": 30},
+        synthetic={"tatoeba-de": 150, "ud-de": 15},
+        casual={"tatoeba-de": 70, "duel-de": 40},
+        growth=4,
+        lean=0.15,
         tuned=("duel-de",),
         start="en-open",
     ),
     "zh": Plan(
         "zh",
-        schedule=Schedule(epochs=8),
+        schedule=Schedule(epochs=12, dropout=0.25, forgetting=0.3),
         real={
-            "duel-zh": (110, _UNPUNCTUATED, 0.2),
-            "cs2w": (130, _SPEECH, 0.15),
-            "tatoeba-zh": (50, _PROSE, 0.4),
-            "kdconv": (70, _PROSE, 0),
+            "duel-zh": (170, _UNPUNCTUATED, 0.1),
+            "cs2w": (230, Views(bare=0.15, misheard=0.02, tidied=0.05), 0.1),
+            "tatoeba-zh": (40, _PROSE, 0.4),
+            "kdconv": (50, _PROSE, 0),
             "ud-zh": (40, _PROSE, 0),
         },
-        synthetic={"tatoeba-zh": 70, "kdconv": 40, "cs2w": 40, "duel-zh": 30},
+        synthetic={"tatoeba-zh": 40, "kdconv": 20},
+        casual={"kdconv": 20, "cs2w": 40, "duel-zh": 20},
+        growth=2,
         tuned=("duel-zh", "cs2w"),
         start="en-open",
     ),

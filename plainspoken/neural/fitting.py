@@ -140,7 +140,8 @@ def fit(
     for epoch in range(first, schedule.epochs):
         torch.manual_seed(epoch)
         random, noise = Random(epoch), np.random.default_rng(epoch)
-        batches = _batches([each for share in shares for each in draw(share, random, common)], random)
+        now = [share.at(epoch / max(schedule.epochs - 1, 1)) for share in shares]
+        batches = _batches([each for share in now for each in draw(share, random, common)], random)
         for at in range(0, len(batches), _BATCHES_A_STEP):
             # The rate falls to zero, which does what averaging the last weights would.
             done = (epoch + (at + 1) / (len(batches) + 1)) / schedule.epochs

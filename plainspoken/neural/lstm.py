@@ -52,4 +52,4 @@ def run_layers(layers: Layers, rows: NDArray[Any], dense: NDArray[Any], lengths:
     backward = [(ends - 1 - step)[sizes > step] for step in range(sizes[0])]
     for ahead, behind in (layers.passes[:2], layers.passes[2:]):
         values = np.hstack([_run_pass(values, forward, *ahead), _run_pass(values, backward, *behind)])
-    return values @ (layers.output.T / 127) + layers.output_bias
+    return (values @ (layers.output.T / 127) + layers.output_bias).astype(np.float32)

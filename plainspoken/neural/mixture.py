@@ -18,7 +18,7 @@ _LONGEST = 100
 class Share:
     utterances: Sequence[Utterance]
     words: int
-    """How many words an epoch takes from them."""
+    """How many words the last epoch takes from them."""
     views: Views = field(default_factory=Views)
     synthesizer: Synthesizer | None = None
     """Puts synthetic disfluencies in place of the real ones."""
@@ -26,6 +26,12 @@ class Share:
     """The chance that an utterance runs on into the next, as in text without sentence breaks."""
     clauses: bool = False
     """Whether sentences that run on become the clauses of a long one."""
+    growth: float = 1.0
+    """How many times more words the last epoch takes than the first. A small corpus is best saved for last."""
+
+    def at(self, progress: float) -> Share:
+        """The share for an epoch, when training is this far from 0 to 1."""
+        return replace(self, words=round(self.words * self.growth ** (progress - 1)))
 
 
 def _pieces(utterance: Utterance) -> Iterator[Utterance]:

@@ -129,10 +129,8 @@ class Network:
     @cached_property
     def layers(self) -> Layers:
         arrays = self._arrays
-        return Layers(
-            *(arrays[name] for name in ("table", "table_scale", "dense", "dense_bias", "output", "output_bias")),
-            passes=[(arrays[name], arrays[f"{name}_scale"], arrays[f"{name}_bias"]) for name in _STORED],
-        )
+        passes = [(arrays[name], arrays[f"{name}_scale"], arrays[f"{name}_bias"]) for name in _STORED]
+        return Layers(**{name: arrays[name] for name in Layers._fields if name != "passes"}, passes=passes)
 
     @cached_property
     def _kernel(self) -> Any:

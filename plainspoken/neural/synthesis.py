@@ -40,8 +40,14 @@ def _dictionary_words(utterance: Utterance) -> list[_Spoken]:
 
 
 class Synthesizer:
-    def __init__(self, fluent: Sequence[Utterance], annotated: Sequence[Utterance], known: Lexicon) -> None:
-        """Wrong words come from `fluent`; fillers and the lengths of deleted regions follow `annotated`."""
+    def __init__(
+        self, fluent: Sequence[Utterance], annotated: Sequence[Utterance], known: Lexicon, tact: float = 1
+    ) -> None:
+        """Wrong words come from `fluent`; fillers and the lengths of deleted regions follow `annotated`.
+
+        `tact` scales the chance of an editing term: people say far fewer to each other than they do in dictation.
+        """
+        self._tact = tact
         self._sentences = [[spoken.word for spoken in _dictionary_words(each)] for each in fluent]
         self._after: defaultdict[_Word, list[tuple[list[_Word], int]]] = defaultdict(list)
         self._between: defaultdict[tuple[_Word, _Word], list[_Word]] = defaultdict(list)
@@ -99,7 +105,7 @@ class Synthesizer:
         slips = (self._repeat, self._break_off, self._inflect, self._omit, self._replace, self._stray)
         make = random.choices(slips, (30, 15, 7, 8, 26, 14))[0]
         slip = make(words[at - 1] if at else (), words[at:clause_end], random)
-        announced = random.random() < slip.announced
+        announced = random.random() < slip.announced * self._tact
         if not slip.reparandum or (announced and not self._editing_terms):
             return []
         said = [_Spoken(word, " ", "E") for word in slip.reparandum]

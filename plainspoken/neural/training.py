@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from itertools import chain
+from itertools import chain, compress
 
 import numpy as np
 
@@ -42,32 +42,30 @@ def _fillers(job: TrainingJob) -> frozenset[str]:
     return lexicon(job.language).fillers or annotated
 
 
-def train_network(job: TrainingJob, layers: Network | None = None) -> Network:
-    size = _size(job.train)
-    words = max(size, min(20 * size, _SMALL_CORPUS))
+def _shares(job: TrainingJob, words: int, views: Views) -> list[Share]:
+    """The corpus, the fluent text, and synthetic disfluencies in both."""
     shares = [
-        Share(job.train, words, run_on=0.1),
+        Share(job.train, words, views, run_on=0.1),
         Share(job.fluent, min(words // 2, 4 * _size(job.fluent)), Views(tidied=0)),
     ]
-    sentences = [each for each in chain(job.train, job.fluent) if each.labels.count("O") > 2]
-    if sentences:
-        shares.append(
-            Share(sentences, words // 3, synthesizer=Synthesizer(sentences, job.train, lexicon(job.language)))
-        )
+    if sentences := [each for each in chain(job.train, job.fluent) if each.labels.count("O") > 2]:
+        synthesizer = Synthesizer(sentences, job.train, lexicon(job.language))
+        shares.append(Share(sentences, words // 2, synthesizer=synthesizer))
+    return shares
+
+
+def train_network(job: TrainingJob, layers: Network | None = None) -> Network:
+    size = _size(job.train)
+    shares = _shares(job, max(size, min(20 * size, _SMALL_CORPUS)), Views())
     vocabulary = build_vocabulary([*job.train, *job.fluent], _fillers(job))
     return _best(fit(vocabulary, shares, Schedule(job.options.get("epochs") or 10), job.progress, layers), job.dev)
 
 
 def adapt_network(job: TrainingJob, base: Network) -> Network:
-    """A few gentle epochs, so that what the user's lines do not show stays as it was."""
-    removed = Counter(
-        word for each in job.train for word, label in zip(each.words, each.labels, strict=True) if label != "O"
-    )
+    """The layers learn gently, and synthetic disfluencies remind them of what the user's lines do not show."""
+    removed = Counter(word for each in job.train for word in compress(each.words, map("O".__ne__, each.labels)))
     base = base.with_words(sorted(word for word, count in removed.items() if count > 1))
     size = _size(job.train)
-    shares = [
-        Share(job.train, max(size, min(4 * size, 15_000)), Views(0.1, 0, 0.05)),
-        Share(job.fluent, min(size, _size(job.fluent))),
-    ]
-    schedule = Schedule(job.options.get("epochs") or 6, rate=4e-4, table_speed=10)
+    shares = _shares(job, max(size, min(8 * size, 12_000)), Views(0.1, 0, 0.05))
+    schedule = Schedule(job.options.get("epochs") or 6, rate=1e-4, table_speed=80)
     return _best(chain([base], fit(base.vocabulary, shares, schedule, job.progress, base)), job.dev)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate
+from operator import attrgetter
 from random import Random
 
 from plainspoken._speech import Utterance
@@ -34,10 +35,8 @@ def resegmented(utterance: Utterance) -> Utterance:
 
 
 def joined(utterances: Sequence[Utterance]) -> Utterance:
-    return Utterance(
-        [word for utterance in utterances for word in utterance.words],
-        *("".join([getattr(each, field) for each in utterances]) for field in ("marks", "shapes", "labels")),
-    )
+    marks, shapes, labels = ("".join(map(attrgetter(field), utterances)) for field in ("marks", "shapes", "labels"))
+    return Utterance([word for utterance in utterances for word in utterance.words], marks, shapes, labels)
 
 
 def _without_fragments(utterance: Utterance) -> Utterance:
@@ -67,7 +66,8 @@ def _misheard(utterance: Utterance, random: Random, common_words: Sequence[str])
 
 
 def _tidied(utterance: Utterance, random: Random) -> Utterance:
-    places, marks = [], []
+    places: list[int] = []
+    marks: list[str] = []
     comma_chance = random.random()
     for i, (word, label, mark) in enumerate(zip(utterance.words, utterance.labels, utterance.marks, strict=True)):
         if (label == "F" or word[-1] == "-") and random.random() < 0.75:
