@@ -8,6 +8,7 @@ Every run is a whole process on Switchboard's training calls, with no text repea
 from __future__ import annotations
 
 import argparse
+import os
 import subprocess
 import sys
 import tempfile
@@ -21,12 +22,13 @@ from plainspoken.corpora import read_records
 
 Lines = Sequence[tuple[str, str]]
 
+PLAINSPOKEN = Path(sys.executable).with_name("plainspoken")
 _FILES_IN_A_BATCH = 200
 # A child starts out with its parent's peak memory, so a small process stands between us and the one measured.
 _MEASURE = """
 import resource, subprocess, sys, time
 start = time.perf_counter()
-subprocess.run(sys.argv[1:], check=True)
+subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL)
 used = resource.getrusage(resource.RUSAGE_CHILDREN)
 print(used.ru_utime + used.ru_stime, time.perf_counter() - start, used.ru_maxrss)
 """
@@ -38,10 +40,16 @@ class Cost(NamedTuple):
     megabytes: float
 
 
-def _clean(arguments: Sequence[object]) -> Cost:
-    command = [sys.executable, "-c", _MEASURE, Path(sys.executable).with_name("plainspoken"), "clean", *arguments]
-    cpu, wall, peak = map(float, subprocess.check_output([str(each) for each in command]).split())
+def measure(command: Sequence[object], given: Path | None = None) -> Cost:
+    """Run a command on the standard input `given`, and throw its output away."""
+    with open(given or os.devnull, "rb") as source:
+        printed = subprocess.check_output([sys.executable, "-c", _MEASURE, *map(str, command)], stdin=source)
+    cpu, wall, peak = map(float, printed.split())
     return Cost(cpu, wall, peak / (1 << (20 if sys.platform == "darwin" else 10)))
+
+
+def _clean(arguments: Sequence[object]) -> Cost:
+    return measure([PLAINSPOKEN, "clean", *arguments])
 
 
 def _first(lines: Lines, words: int) -> Lines:
@@ -83,22 +91,21 @@ def _jobs(lines: Lines, folder: Path, flags: Sequence[str]) -> None:
         print(f"| {name} | {one.wall:.1f} | {two.wall:.1f} | {one.wall / two.wall:.2f} | {one.megabytes:.0f} |")
 
 
-def main() -> None:
+def report(corpora: Path, words: int = 10_000, engine: str | None = None, only: str | None = None) -> None:
+    flags = ["--lang", "en", *(["--engine", engine] if engine else [])]
+    records = read_records(corpora / "swda" / "train", "en")
+    lines = [(f"S{record.speaker}", " ".join(record.words)) for record in records if record.words]
+    with tempfile.TemporaryDirectory() as folder:
+        if only != "jobs":
+            _formats(lines, words, Path(folder), flags)
+        if only != "formats":
+            _jobs(lines, Path(folder), flags)
+
+
+if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("corpora", type=Path)
     parser.add_argument("--words", type=int, default=10_000, help="the smaller size")
     parser.add_argument("--engine")
     parser.add_argument("--only", choices=["formats", "jobs"])
-    arguments = parser.parse_args()
-    flags = ["--lang", "en", *(["--engine", arguments.engine] if arguments.engine else [])]
-    records = read_records(arguments.corpora / "swda" / "train", "en")
-    lines = [(f"S{record.speaker}", " ".join(record.words)) for record in records if record.words]
-    with tempfile.TemporaryDirectory() as folder:
-        if arguments.only != "jobs":
-            _formats(lines, arguments.words, Path(folder), flags)
-        if arguments.only != "formats":
-            _jobs(lines, Path(folder), flags)
-
-
-if __name__ == "__main__":
-    main()
+    report(**vars(parser.parse_args()))

@@ -1,0 +1,43 @@
+# Each target makes the virtual environment that it needs. `make test PYTHON=python3.13` picks the interpreter.
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+COMPILED := $(shell grep -rl '^. cython:' plainspoken --include='*.py' --include='*.pyx')
+HEADERS := $(shell find plainspoken -name '*.pxd' -o -name '*.h')
+BUILD_INPUTS := pyproject.toml setup.py $(COMPILED) $(HEADERS)
+
+.PHONY: demo test lint models clean
+
+demo: $(VENV)/.built
+	@for file in examples/demo/*.txt; do echo; echo "== $$file"; $(BIN)/plainspoken clean $$file --to diff || exit; done
+
+test: $(VENV)/.test
+	$(BIN)/pytest -q -n 2
+
+lint: $(VENV)/.test
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+# make models CORPORA=path/to/corpora
+models: $(VENV)/.built
+	$(BIN)/pip install -q 'torch==2.13.0'
+	$(BIN)/python -m recipes.channel $(CORPORA)
+	$(BIN)/python -m recipes.hybrid $(CORPORA)
+	$(BIN)/python -m recipes.taggers $(CORPORA)
+
+clean:
+	rm -rf $(VENV) build dist *.egg-info
+	find plainspoken \( -name '*.so' -o -name '*.c' \) -delete
+
+$(BIN)/pip:
+	$(PYTHON) -m venv $(VENV)
+
+# A compiled module hides its source, so a change to one rebuilds it.
+$(VENV)/.built: $(BUILD_INPUTS) | $(BIN)/pip
+	$(BIN)/pip install -q -e .
+	touch $@
+
+$(VENV)/.test: $(BUILD_INPUTS) | $(BIN)/pip
+	$(BIN)/pip install -q -e '.[test,lint]'
+	touch $@ $(VENV)/.built
