@@ -81,6 +81,7 @@ class Lexicon:
         self.doubles = self.phrases("doubles")
         self.never_doubled = self.phrases("never_doubled")
         self.doubling_tags = self.words("doubling_tags")
+        self.always_doubling_tags = self.words("always_doubling_tags")
         self.doubled_word_tags = self.words("doubled_word_tags")
         self.grammatical = self._word_table("grammatical")
         self.capitalizes_nouns: bool = table.get("capitalizes_nouns", False)

@@ -12,13 +12,14 @@ from plainspoken._speech import Labelling
 from plainspoken.text.lexicon import Phrases, lexicon
 from plainspoken.text.loops import find_loops
 from plainspoken.text.protections import Reading
-from plainspoken.text.repairs import SURE, UNCUED, is_harmful, name_repair
+from plainspoken.text.repairs import LIKELY, SURE, UNCUED, is_harmful, name_repair
 from plainspoken.text.tokens import Tokens, tokenize
 
 _LISTED = 0.99
 """The confidence of a removal that a list or a rule makes, where the engine's own is lower."""
 _DOUBT = 0.15
 """Below this confidence, an engine is taken to be sure that a word stays."""
+_LIKELY_LITERAL_UNPUNCTUATED = 0.75
 _RUN = re.compile("[^O]+")
 _SAME_LABEL = re.compile("F+|D+|E[DE]*")
 
@@ -224,14 +225,13 @@ class _Review:
         reading, known = self.reading, self.known
         if reading.is_literal(start, end):
             return False
-        if not reading.punctuated or not known.drops_commas:
-            return True
+        needed = LIKELY
         if reading.is_inside(known.likely_literal, start, end):
-            return self._mean_confidence(range(start, end)) >= SURE
-        unmarked = (
-            not reading.spontaneous and reading.marks[end - 1] == " " and reading.words[start:end] in known.crutches
-        )
-        return not unmarked or self._mean_confidence(range(start, end)) >= UNCUED
+            needed = SURE if reading.punctuated else _LIKELY_LITERAL_UNPUNCTUATED
+        elif reading.punctuated and known.drops_commas and not reading.spontaneous:
+            set_off = reading.mark_before(start) != " " and reading.marks[end - 1] != " "
+            needed = UNCUED if not set_off and reading.words[start:end] in known.crutches else LIKELY
+        return self._mean_confidence(range(start, end)) >= needed
 
     def _repair(self, labels: str, start: int, end: int, resumes: int) -> None:
         """The reparandum `start:end`, and what stands between it and the repair."""
@@ -240,15 +240,16 @@ class _Review:
         repair = [at for at in range(resumes, min(resumes + len(said) + 8, reading.size)) if labels[at] != "F"]
         terms = [at for at in range(end, resumes) if labels[at] == "D"]
         kind, confidence = name_repair(reading, said, terms, repair), self._mean_confidence(said)
+        is_announced = reading.words[end:resumes] in self.known.editing_terms
         if not self._allows(said, kind, confidence) or is_harmful(reading, said, terms, repair, kind, confidence):
-            self._salvage(labels, said, start, resumes, kind in ("repetition", "fragment"))
+            self._salvage(labels, said, start, resumes, kind in ("repetition", "fragment") and not is_announced)
             return
         for piece in _SAME_LABEL.finditer(labels, start, end):
             if piece[0][0] == "F":
                 self._fillers(piece.start(), piece.end())
             else:
                 self.found.append(Span(piece.start(), piece.end(), kind, confidence))
-        if kind in ("repetition", "fragment") and reading.words[end:resumes] not in self.known.editing_terms:
+        if kind in ("repetition", "fragment") and not is_announced:
             self._interjections(labels, end, resumes)
             return
         for piece in _SAME_LABEL.finditer(labels, end, resumes):

@@ -177,16 +177,24 @@ class Reading:
             return self._is_reduplication(start, end, unit, confidence)
         if unit in known.doubles or (period == 2 and unit[::-1] in known.doubles):
             return True
+        if period == 2 and unit[1] in known.list_ends and unit[0] == self.word(end + 2):
+            return True  # This or this or this.
         if self.has_case and "x" not in self.shapes[start : end + period] and not known.capitalizes_nouns:
             return unit[0] not in known.function_words and (mark == " " or period > 1)
+        closing = self.marks[end + period - 1]
+        if mark != " " and closing != " " and self.mark_before(start) != " " and unit[-1] not in known.function_words:
+            # A whole clause, said again: "I know, I know."
+            return closing in ".?" or (self.word(end + period) not in known.fillers and confidence < _SURE_OF_WORD)
         if period > 1 or not start:
             return False
+        before = known.grammatical.get(unit[0], frozenset())
+        if "," in before and self.words[start : start + 3] == unit * 3 and self.marks[start : start + 2] == ", ":
+            return True  # "Das sind die, die die Arbeit machen."
         if mark != " ":
             # "If you want it, it is yours."
             opening = clause_start(self.marks, start)
             ends_clause = not known.clause_enders.isdisjoint((unit[0], "*")) and start - opening > 1
             return ends_clause and self.words[opening] in known.subordinators and unit[0] not in known.articles
-        before = known.grammatical.get(unit[0], frozenset())
         if self.marks[start - 1] != " ":
             return self.marks[start - 1] in before and self.words[start - 1] not in known.fillers
         capital = self.shapes[start - 1] == "X" and self.mark_before(start - 1) == " "
@@ -210,6 +218,8 @@ class Reading:
             closes = end - start == period and (self.marks[after - 1] != " " or self.word(after) in known.after_doubles)
             tag = han.dictionary_tag("".join(unit))
             if unit in known.doubles or self.shapes[end] == "m":
+                return True
+            if tag in known.always_doubling_tags:
                 return True
             if closes and period == 2 and tag not in known.doubled_word_tags:
                 return True

@@ -7,14 +7,15 @@
 from __future__ import annotations
 
 from plainspoken._results import Kind
+from plainspoken.text import han
 from plainspoken.text.protections import Reading
 
 SURE = 0.9
-"""The confidence that a repair needs before it may take a negation or a number with it."""
+"""The confidence that a repair needs before it may take a negation, a number, or what could be a parallel phrase."""
 _SURE_WHEN_ANNOUNCED = 0.7
 UNCUED = 0.85
 """What a correction or crutch needs in text that reads as edited prose, when only its wording gives it away."""
-_VERY_SURE = 0.95
+LIKELY, _VERY_SURE, _NEVER = 0.5, 0.95, 2.0
 _LONG_PROSE = 14
 """The more words pass without another sign of speech, the likelier it is prose."""
 
@@ -74,6 +75,16 @@ def _loses_fact(reading: Reading, said: list[int], repair: list[int]) -> bool:
     return False
 
 
+def _reads_as_complete(reading: Reading, said: list[int], repair: list[int]) -> bool:
+    """Whether it says something that the repair does not, and could end where it does: `from outside, from inside`."""
+    words, known = reading.words, reading.known
+    following = [words[at] for at in repair]
+    lost = [words[at] for at in said if words[at] not in following and words[at] not in known.function_words]
+    if words[said[-1]] in known.function_words:
+        return not known.answers.isdisjoint(lost)
+    return len(lost) > 1 if han.is_han(words[said[-1]]) else bool(lost)
+
+
 def _is_dictated(reading: Reading, said: list[int], repair: list[int]) -> bool:
     """Digits and spelled letters repeat by right, so none is cut out of a row of them."""
     last = said[-1]
@@ -82,45 +93,74 @@ def _is_dictated(reading: Reading, said: list[int], repair: list[int]) -> bool:
     return reading.is_number(repair[0]) and all([reading.is_number(at) for at in said])
 
 
+def _needed_without_cue(reading: Reading, said: list[int], repair: list[int]) -> float:
+    """The confidence that a correction needs when only its wording gives it away."""
+    words, known, first, last = reading.words, reading.known, said[0], said[-1]
+    if reading.cuts_word(first) or (first == last and reading.is_inside(known.literal, last, last + 1)):
+        return _NEVER
+    needed = LIKELY
+    if _reads_as_complete(reading, said, repair):
+        needed = _NEVER if words[first] in known.list_ends and words[first] == words[repair[0]] else SURE
+    dangles = reading.marks[last] == "," and words[last] in known.function_words
+    if reading.punctuated and not reading.spontaneous and not dangles:
+        return max(needed, _VERY_SURE if reading.size > _LONG_PROSE else UNCUED)
+    return needed
+
+
+def _needed_unannounced(
+    reading: Reading, said: list[int], terms: list[int], repair: list[int], kind: Kind, confidence: float
+) -> float:
+    known, first, last = reading.known, said[0], said[-1]
+    if any([reading.is_separated(at) for at in said]):
+        return _NEVER
+    if terms:
+        size = known.markers.starting_at(reading.words, terms[0], reading.size)
+        if not size or reading.words[terms[0] : terms[0] + size] in known.weak_editing_terms:
+            return SURE  # Ordinary words would go as its editing term.
+    if repair[0] > last + 1 or last - first >= len(said) or reading.marks[last] == "-":
+        return 0.0  # The speaker hesitates.
+    if kind == "repetition":
+        if reading.is_meant_twice(first, last + 1, confidence):
+            return _NEVER
+        return LIKELY if first == last and reading.words[last] not in known.function_words else 0.0
+    return 0.0 if reading.words[last][-1] == "-" else _needed_without_cue(reading, said, repair)
+
+
+def _needed_announced(reading: Reading, said: list[int], terms: list[int], repair: list[int]) -> float:
+    """A term that ends its clause may be that clause's own last words: "the sum is wrong, ..."."""
+    last = said[-1]
+    if (
+        len(said) == 1
+        and reading.words[last] == reading.words[repair[0]]
+        and reading.words[last] not in reading.known.function_words
+    ):
+        return _NEVER if reading.marks[terms[-1]] == " " and reading.punctuated else 0.0  # "By now, I mean now."
+    if terms[0] > said[-1] + 1 or reading.marks[said[-1]] != " " or reading.marks[terms[-1]] == " ":
+        return 0.0
+    return UNCUED if reading.words[said[0]] == reading.words[repair[0]] else _VERY_SURE
+
+
 def is_harmful(
     reading: Reading, said: list[int], terms: list[int], repair: list[int], kind: Kind, confidence: float
 ) -> bool:
-    first, last = said[0], said[-1]
+    first = said[0]
     if not repair and reading.annotating:
         return _loses_fact(reading, said, []) or reading.words[first] in reading.known.backchannels
     if not repair:
         # Nothing replaces it. A short fragment says nothing; a whole word that was cut off may.
-        return kind != "fragment" or len(reading.words[last]) > 5 or reading.is_number(last)
+        return kind != "fragment" or len(reading.words[said[-1]]) > 5 or reading.is_number(said[-1])
     if not terms and kind == "correction":
         said, terms = _split_off_terms(reading, said)
-        last = said[-1]
-    announced = bool(terms) and _is_announced(reading, terms)
-    if _loses_fact(reading, said, repair) and confidence < (_SURE_WHEN_ANNOUNCED if announced else SURE):
+    announced = _is_announced(reading, terms)
+    if confidence < (_SURE_WHEN_ANNOUNCED if announced else SURE) and _loses_fact(reading, said, repair):
         return True
     after_number = kind == "correction" and reading.mark_before(first) == " " and reading.is_number(first - 1)
     if after_number and reading.is_number(repair[0]) and not reading.is_number(first):
         return True  # Two numbers would meet, and read as one.
     if announced:
-        # A term that ends its clause may be that clause's own last words: "the sum is wrong, ...".
-        literal = terms[0] == last + 1 and reading.marks[last] == " " and reading.marks[terms[-1]] != " "
-        return literal and confidence < (UNCUED if reading.words[first] == reading.words[repair[0]] else _VERY_SURE)
+        return confidence < _needed_announced(reading, said, terms, repair)
     if _is_dictated(reading, said, repair):
         return True
-    if kind == "fragment":
+    if kind == "fragment" or reading.annotating:
         return False
-    if reading.annotating:
-        return False
-    if any([reading.is_separated(at) for at in said]):
-        return True
-    if terms and not reading.known.markers.starting_at(reading.words, terms[0], reading.size):
-        return confidence < SURE  # Words that no list knows would go as its editing term.
-    hesitates = repair[0] > last + 1 or last - first >= len(said)
-    if kind == "repetition":
-        return not hesitates and reading.is_meant_twice(first, last + 1, confidence)
-    if hesitates or reading.marks[last] == "-" or reading.words[last][-1] == "-":
-        return False
-    if reading.cuts_word(first) or (reading.is_inside(reading.known.literal, last, last + 1) and len(said) == 1):
-        return True
-    dangles = reading.marks[last] == "," and reading.words[last] in reading.known.function_words
-    needed = _VERY_SURE if reading.size > _LONG_PROSE else UNCUED
-    return reading.punctuated and not (reading.spontaneous or dangles) and confidence < needed
+    return confidence < _needed_unannounced(reading, said, terms, repair, kind, confidence)
