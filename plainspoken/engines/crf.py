@@ -24,9 +24,8 @@ class FieldEngine(WindowedEngine):
     def label_batch(self, utterances: Sequence[Utterance]) -> tuple[str, Floats]:
         table, tags = self.field.table(utterances)
         posteriors = self.field.posteriors(table, tags)
-        return self.field.describer.fillers.tell_apart(table.words, self.decide(table, posteriors)), 1 - posteriors[
-            :, 0
-        ]
+        labels = self.field.describer.fillers.tell_apart(table.words, self.decide(table, posteriors))
+        return labels, 1 - self.field.weighed(posteriors)[:, 0]
 
 
 def load(model: Model, options: EngineOptions) -> FieldEngine:

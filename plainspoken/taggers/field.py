@@ -108,10 +108,14 @@ class Field:
         described = self.describer.describe(table, self.describer.measures(table, tags, self.lms), self.bins)
         return self.chain.chains(described).posteriors()[0]
 
+    def weighed(self, posteriors: Floats) -> Floats:
+        """The probabilities of O, filler and edit, with the odds applied."""
+        merged = np.column_stack([posteriors[:, :2], posteriors[:, 2:].sum(axis=1)]) * self.odds
+        return merged / merged.sum(axis=1, keepdims=True)
+
     def decide(self, posteriors: Floats) -> str:
         """O, F or E for each word, on its own: that gets more words right than the best path does."""
-        merged = np.column_stack([posteriors[:, :2], posteriors[:, 2:].sum(axis=1)])
-        return to_labels((merged * self.odds).argmax(axis=1).astype(np.uint8))
+        return to_labels(self.weighed(posteriors).argmax(axis=1).astype(np.uint8))
 
     def with_odds(self, filler: float, edit: float) -> Field:
         return replace(self, odds=(1.0, filler, edit))

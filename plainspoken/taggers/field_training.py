@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import ctypes
 import tempfile
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from functools import partial
 from itertools import pairwise, product
 from pathlib import Path as FilePath
@@ -26,7 +28,7 @@ from plainspoken.taggers.table import Table
 from plainspoken.taggers.templates import Features, Keys, Templates, Vocabulary, keep_frequent
 
 _STEP, _LEAST = 1 / 32, 1 / 25
-_ODDS = (1.0, 1.25, 1.5, 1.8, 2.2, 2.7, 0.8)
+_ODDS = (1.0, 1.25, 1.5, 1.8, 2.2, 2.7, 3.3, 4.0, 0.8)
 _TRANSITIONS = Templates(["has_previous@0"])
 """CRFsuite has no transition into an utterance's first word."""
 
@@ -59,6 +61,8 @@ def run_crfsuite(
             trainer.append(items[begin:end], truths[begin:end])
     with tempfile.TemporaryDirectory() as folder:
         path = str(FilePath(folder, "model"))
+        with suppress(OSError, TypeError, AttributeError):
+            ctypes.CDLL(None).srand(1)  # CRFsuite shuffles with C's generator, and has no seed of its own.
         trainer.train(path)
         tagger = pycrfsuite.Tagger()
         with tagger.open(path):
@@ -73,10 +77,11 @@ def run_crfsuite(
 
 
 def _settings(words: int) -> tuple[str, dict[str, float]]:
-    """L-BFGS, as in the paper, unless the corpus is so large that it would take a quarter of an hour."""
-    if words > 600_000:
-        return "l2sgd", {"c2": 10, "max_iterations": 7, "calibration.samples": 2000, "calibration.candidates": 3}
-    return "lbfgs", {"c2": min(words / 10_000, 25), "max_iterations": 50}
+    """L-BFGS, as in the paper, for a corpus of its size. On a larger one it takes many times as long as SGD."""
+    if words < 100_000:
+        return "lbfgs", {"c2": words / 5000, "max_iterations": 40}
+    calibration = {"calibration.samples": 500, "calibration.candidates": 3}
+    return "l2sgd", {"c2": 30 if words < 1_000_000 else 10, "max_iterations": 7, **calibration}
 
 
 def _truth(batch: Batch) -> Path:
@@ -106,7 +111,7 @@ def _tuned(field: Field, dev: Sequence[Batch]) -> Field:
         found = candidate.decide(posteriors)
         return count(gold, found).f1 + count(gold, found, "E").f1
 
-    return max((field.with_odds(*odds) for odds in product(_ODDS, _ODDS)), key=merit)
+    return max((field.with_odds(*odds) for odds in product(_ODDS[:4], _ODDS)), key=merit)
 
 
 def train_field(job: TrainingJob) -> tuple[Field, dict[str, bytes], Examples]:

@@ -87,8 +87,11 @@ class Hypotheses:
 
     @cached_property
     def cleaned(self) -> Table:
-        """The words that each hypothesis keeps."""
-        return self.sentences.table.take(self.places[self.kept], np.searchsorted(self.kept, self.starts))
+        """The words that each hypothesis keeps, less the commas that led into its removals."""
+        table = self.sentences.table.take(self.places[self.kept], np.searchsorted(self.kept, self.starts))
+        marks = table.columns["mark"]
+        marks[:-1][(np.diff(self.kept) > 1) & (np.diff(table.owners) == 0) & (marks[:-1] == ord(","))] = ord(" ")
+        return table
 
     def second_pass(self) -> Chains:
         network = self.sentences.network

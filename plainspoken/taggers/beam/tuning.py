@@ -21,7 +21,8 @@ ANCHOR = "m3n disfluent"
 _CLASS_LIMITS = np.cumsum([33.5, 32.2, 16.7, 5.1, 6.1]) / 100
 """The shares of the edit words in the paper's classes (Table 4); the sixth has the rest."""
 _ROUNDS = 2
-_FIRST_WEIGHTS = {ANCHOR: 1.0, "m3n fluent": 1.0, "channel": 0.2}
+_FIRST_WEIGHTS = {ANCHOR: 1.0, "m3n fluent": 2.5, "channel": 0.3}
+"""From the middle of a broad plateau on Switchboard's development calls."""
 _LEASH = 5
 """Moving the weights by a distance of 1 must gain about this many edit words."""
 
