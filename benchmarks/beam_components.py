@@ -13,9 +13,9 @@ import numpy as np
 
 from benchmarks.labellings import tally_labels
 from benchmarks.tables import as_rows, f1, interval, print_table
+from plainspoken._engine import EngineOptions, TrainingJob
 from plainspoken._speech import Utterance
 from plainspoken.engines import beam, m3n
-from plainspoken.engines.base import EngineOptions, TrainingJob
 from plainspoken.taggers import chain, template_sets
 from plainspoken.taggers.beam import model, tuning
 from plainspoken.taggers.beam.evaluators import Expert

@@ -11,10 +11,11 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks.tables import as_rows, f1, print_table, tally
+from plainspoken._catalog import find_model
+from plainspoken._engine import EngineOptions
 from plainspoken.channel.decoder import GENERAL
 from plainspoken.channel.views import join
-from plainspoken.engines import channel, find_model
-from plainspoken.engines.base import EngineOptions
+from plainspoken.engines import channel
 from recipes import data
 
 

@@ -12,12 +12,12 @@ from pathlib import Path
 
 from benchmarks.recognized import FOLDS, sides
 from benchmarks.tables import as_rows, f1, interval, print_table, recall_precision, tally
+from plainspoken._engine import TrainingJob
 from plainspoken._speech import Utterance
 from plainspoken.channel.decoder import ChannelEngine
 from plainspoken.channel.training import count_channel, tune_channel
 from plainspoken.corpora import to_utterances
 from plainspoken.corpora.align import carry_labels
-from plainspoken.engines.base import TrainingJob
 from plainspoken.evaluate.metrics import Counts
 from recipes import data
 

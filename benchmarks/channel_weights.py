@@ -12,13 +12,13 @@ from itertools import product
 from pathlib import Path
 
 from benchmarks.tables import print_table
+from plainspoken._engine import TrainingJob
 from plainspoken._speech import Utterance
 from plainspoken.channel.batch import Batch
 from plainspoken.channel.submodels import SUBMODELS
 from plainspoken.channel.training import START, count_channel
 from plainspoken.channel.tuner import Tuner
 from plainspoken.channel.weights import Weights
-from plainspoken.engines.base import TrainingJob
 from plainspoken.evaluate.metrics import Counts, count
 from plainspoken.lm.automaton import Trie
 from recipes import data

@@ -9,9 +9,9 @@ import sys
 from pathlib import Path
 
 from benchmarks.tables import print_table
+from plainspoken._engine import Engine, TrainingJob
 from plainspoken._speech import Utterance
 from plainspoken.engines import crf, crf_ilp
-from plainspoken.engines.base import Engine, TrainingJob
 from plainspoken.evaluate.boundaries import count_boundaries
 from plainspoken.evaluate.metrics import Counts
 from plainspoken.taggers.template_sets import GEORGILA

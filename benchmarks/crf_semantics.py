@@ -7,7 +7,7 @@ from pathlib import Path
 
 from benchmarks.labellings import tally_labels
 from benchmarks.tables import as_rows, f1, interval, print_table
-from plainspoken.engines.base import TrainingJob
+from plainspoken._engine import TrainingJob
 from plainspoken.evaluate.crossval import cross_validate
 from plainspoken.evaluate.metrics import Counts
 from plainspoken.taggers.template_sets import CHO, CHO_CLUSTERS, CHO_PHRASE_TABLE, CRF

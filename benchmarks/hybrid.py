@@ -15,12 +15,13 @@ import numpy as np
 from benchmarks.sets import EvaluationSet, read_sets
 from benchmarks.tables import print_table
 from plainspoken import Cleaner
+from plainspoken._catalog import find_model
+from plainspoken._engine import EngineOptions
 from plainspoken._speech import Labelling, Utterance
 from plainspoken.channel.decoder import ChannelEngine
 from plainspoken.channel.model import Channel
 from plainspoken.corpora import read_corpus
-from plainspoken.engines import find_model, load_engine
-from plainspoken.engines.base import EngineOptions
+from plainspoken.engines import load_engine
 from plainspoken.evaluate.metrics import count
 from plainspoken.neural.network import Network
 from plainspoken.optimize.calibration import calibration_error

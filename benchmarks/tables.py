@@ -9,8 +9,8 @@ from dataclasses import astuple
 import numpy as np
 from numpy.typing import NDArray
 
+from plainspoken._engine import Engine
 from plainspoken._speech import Utterance
-from plainspoken.engines.base import Engine
 from plainspoken.evaluate.metrics import Counts, count
 
 Tallies = NDArray[np.int64]

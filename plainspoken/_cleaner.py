@@ -10,18 +10,19 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from plainspoken._catalog import bundled_models, bundled_vocabulary, check_engine, find_model
+from plainspoken._engine import Engine, EngineOptions
 from plainspoken._errors import OptionError
 from plainspoken._results import KINDS, LEVELS, Analysis, Edit, Kind, Level, Passage, Removal
 from plainspoken._stream import Stream
-from plainspoken.engines import bundled_models, bundled_vocabulary, check_engine, find_model, shared_engine
-from plainspoken.engines.base import Engine, EngineOptions
+from plainspoken.engines import shared_engine
 from plainspoken.text.detect import detect, language_code, language_name, refusal
-from plainspoken.text.given import Labelled, label_records
 from plainspoken.text.policy import Policy, Span
 from plainspoken.text.render import analysis_of
 from plainspoken.text.tokens import Tokens, time_words, tokenize
 
 if TYPE_CHECKING:
+    from plainspoken.corpora.labelling import Labelled
     from plainspoken.corpora.record import Record
 
 
@@ -168,6 +169,8 @@ class Cleaner:
 
     def _label(self, records: Sequence[Record], language: str) -> list[Labelled]:
         """Labels for words that are already split, whatever the level."""
+        from plainspoken.corpora.labelling import label_records
+
         return label_records(records, language, self._parts(language)[0].label)
 
 

@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 from zipfile import BadZipFile
 
+from plainspoken._catalog import find_model
 from plainspoken._errors import InputError, ModelError, OptionError
-from plainspoken.engines import find_model
 from plainspoken.lm.disfluent import VERBATIM_FILE, Contexts
 from plainspoken.text.detect import language_code
 from plainspoken.text.lexicon import lexicon

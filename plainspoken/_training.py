@@ -8,10 +8,11 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from plainspoken._catalog import check_engine, find_model
+from plainspoken._engine import TrainingJob
 from plainspoken._errors import OptionError
 from plainspoken._store import Source, check_destination, save_model
-from plainspoken.engines import check_engine, find_model, train_engine
-from plainspoken.engines.base import TrainingJob
+from plainspoken.engines import train_engine
 from plainspoken.text.detect import language_code
 
 _Place = str | PathLike[str]

@@ -7,10 +7,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from plainspoken._engine import TrainingJob
 from plainspoken._speech import Utterance
 from plainspoken._store import save_model
-from plainspoken.engines import RESOURCES, train_engine
-from plainspoken.engines.base import TrainingJob
+from plainspoken.engines import train_engine
+from plainspoken.text.lexicon import RESOURCES
 from recipes import data
 
 

@@ -11,12 +11,12 @@ from random import Random
 
 import torch
 
+from plainspoken._catalog import find_model
+from plainspoken._engine import TrainingJob
 from plainspoken._speech import Utterance
 from plainspoken._store import save_model
 from plainspoken.channel.model import Channel
 from plainspoken.channel.training import train_channel, tune_channel
-from plainspoken.engines import find_model
-from plainspoken.engines.base import TrainingJob
 from plainspoken.engines.hybrid import to_model
 from plainspoken.neural.fitting import fit
 from plainspoken.neural.network import Network

@@ -12,12 +12,13 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
+from plainspoken._engine import TrainingJob
 from plainspoken._speech import Utterance
 from plainspoken._store import save_model
-from plainspoken.engines import RESOURCES, train_engine
-from plainspoken.engines.base import TrainingJob
+from plainspoken.engines import train_engine
 from plainspoken.taggers import clusters, pos, translations
 from plainspoken.taggers.forms import sample
+from plainspoken.text.lexicon import RESOURCES
 from recipes import data, pos_tags
 
 

@@ -8,6 +8,7 @@ from functools import partial
 from itertools import chain
 from pathlib import Path
 
+from plainspoken._engine import TrainingJob
 from plainspoken._errors import InputError
 from plainspoken._speech import Utterance
 from plainspoken.batch.atomic import write_atomically
@@ -21,7 +22,6 @@ from plainspoken.channel.tuner import Tuner
 from plainspoken.channel.views import views
 from plainspoken.channel.vocabulary import Vocabulary
 from plainspoken.channel.weights import Weights
-from plainspoken.engines.base import TrainingJob
 from plainspoken.lm.kneser_ney import estimate
 from plainspoken.lm.ngrams import Ngrams
 from plainspoken.optimize.descent import Schedule

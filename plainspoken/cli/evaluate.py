@@ -8,16 +8,16 @@ from typing import Any
 import click
 
 from plainspoken import __version__
+from plainspoken._catalog import find_model
+from plainspoken._engine import TrainingJob
 from plainspoken._training import default_engine
 from plainspoken.cli.options import make_cleaner, model_options
 from plainspoken.cli.progress import stages
 from plainspoken.corpora import read_records
+from plainspoken.corpora.labelling import Labelled, label_records
 from plainspoken.corpora.record import Record
-from plainspoken.engines import find_model
-from plainspoken.engines.base import TrainingJob
 from plainspoken.evaluate.report import as_table, report
 from plainspoken.text.detect import language_code
-from plainspoken.text.given import Labelled, label_records
 
 
 def _cross_validated(records: list[Record], language: str, engine: str, folds: int) -> list[Labelled]:

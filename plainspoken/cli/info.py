@@ -7,8 +7,8 @@ from pathlib import Path
 import click
 
 from plainspoken import __version__
+from plainspoken._catalog import bundled_models
 from plainspoken._store import FORMAT_VERSION, open_model
-from plainspoken.engines import bundled_models
 
 
 def _core() -> str:

@@ -10,8 +10,8 @@ from typing import Any, TypeVar
 import click
 
 from plainspoken import Cleaner, InputError, OptionError
+from plainspoken._catalog import ENGINES, bundled_models
 from plainspoken._results import KINDS, LEVELS
-from plainspoken.engines import ENGINES, bundled_models
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 _SETTINGS: dict[str, tuple[type | tuple[type, ...], str]] = {

@@ -6,9 +6,9 @@ import json
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from plainspoken._engine import EngineOptions, TrainingJob
 from plainspoken._speech import Utterance
 from plainspoken._store import Model
-from plainspoken.engines.base import EngineOptions, TrainingJob
 from plainspoken.taggers.beam.hypotheses import Sentences
 from plainspoken.taggers.beam.model import SETTINGS, build_decoder, train_decoder
 from plainspoken.taggers.beam.search import Decoder

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+from plainspoken._engine import EngineOptions, TrainingJob
 from plainspoken._store import Model
 from plainspoken.channel.decoder import ChannelEngine
 from plainspoken.channel.model import Channel
-from plainspoken.engines.base import EngineOptions, TrainingJob
 from plainspoken.lm.disfluent import VERBATIM_FILE
 
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 import json
 from collections.abc import Sequence
 
+from plainspoken._engine import EngineOptions, TrainingJob
 from plainspoken._speech import Utterance
 from plainspoken._store import Model
-from plainspoken.engines.base import EngineOptions, TrainingJob
 from plainspoken.taggers.chain import Floats
 from plainspoken.taggers.field import Field
 from plainspoken.taggers.table import Table

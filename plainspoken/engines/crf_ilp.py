@@ -5,9 +5,9 @@ from __future__ import annotations
 import json
 from dataclasses import replace
 
+from plainspoken._engine import EngineOptions, TrainingJob
 from plainspoken._store import Model
 from plainspoken.engines import crf
-from plainspoken.engines.base import EngineOptions, TrainingJob
 from plainspoken.taggers.chain import Floats
 from plainspoken.taggers.field_ilp import BOOSTS_FILE, Program
 from plainspoken.taggers.table import Table

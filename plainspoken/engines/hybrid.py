@@ -8,13 +8,13 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
+from plainspoken._engine import EngineOptions, TrainingJob
 from plainspoken._errors import OptionError
 from plainspoken._speech import Utterance
 from plainspoken._store import Model
 from plainspoken.channel.batch import Batch
 from plainspoken.channel.decoder import ChannelEngine
 from plainspoken.channel.model import Channel
-from plainspoken.engines.base import EngineOptions, TrainingJob
 from plainspoken.neural.network import Network
 from plainspoken.optimize.calibration import calibrate, log_odds, probabilities
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from plainspoken._engine import EngineOptions, TrainingJob
 from plainspoken._speech import Utterance
 from plainspoken._store import Model
-from plainspoken.engines.base import EngineOptions, TrainingJob
 from plainspoken.taggers.chain import Floats
 from plainspoken.taggers.network import FLUENT, Network, to_labels
 from plainspoken.taggers.windows import WindowedEngine, refuse_lm

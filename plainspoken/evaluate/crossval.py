@@ -6,10 +6,10 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
+from plainspoken._engine import TrainingJob
 from plainspoken._errors import OptionError
 from plainspoken._speech import Labelling, Utterance
 from plainspoken.engines import load_engine, train_engine
-from plainspoken.engines.base import TrainingJob
 
 
 def speaker_folds(utterances: Sequence[Utterance], folds: int) -> list[int]:

@@ -9,10 +9,10 @@ from itertools import groupby
 from typing import Any
 
 from plainspoken._results import KINDS, Kind
+from plainspoken.corpora.labelling import Labelled
 from plainspoken.corpora.record import Record
 from plainspoken.evaluate.boundaries import count_boundaries
 from plainspoken.evaluate.metrics import Counts, count
-from plainspoken.text.given import Labelled
 from plainspoken.text.lexicon import lexicon
 from plainspoken.text.protections import Reading
 from plainspoken.text.repairs import name_repair

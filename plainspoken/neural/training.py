@@ -8,9 +8,9 @@ from itertools import chain, compress
 
 import numpy as np
 
+from plainspoken._engine import TrainingJob
 from plainspoken._speech import Utterance
 from plainspoken.channel.tags import to_tags
-from plainspoken.engines.base import TrainingJob
 from plainspoken.neural.fitting import Schedule, fit
 from plainspoken.neural.mixture import Share
 from plainspoken.neural.network import Network

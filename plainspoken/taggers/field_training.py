@@ -13,8 +13,8 @@ from pathlib import Path as FilePath
 import numpy as np
 import pycrfsuite
 
+from plainspoken._engine import TrainingJob
 from plainspoken._speech import Utterance
-from plainspoken.engines.base import TrainingJob
 from plainspoken.evaluate.metrics import count
 from plainspoken.taggers import clusters, columns, pos, template_sets, translations
 from plainspoken.taggers.chain import Ints, Path

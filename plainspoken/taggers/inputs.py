@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from pathlib import Path
 
+from plainspoken._engine import TrainingJob
 from plainspoken._errors import OptionError
 from plainspoken._store import MANIFEST, open_model
-from plainspoken.engines import RESOURCES
-from plainspoken.engines.base import TrainingJob
 from plainspoken.taggers import clusters, pos, translations
 from plainspoken.taggers.treebank import read_conllu
+from plainspoken.text.lexicon import RESOURCES
 
 
 def _given_or_bundled(job: TrainingJob, name: str) -> dict[str, bytes]:

@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from plainspoken.engines.base import TrainingJob
+from plainspoken._engine import TrainingJob
 from plainspoken.evaluate.metrics import count
 from plainspoken.taggers import columns, margin, pos, template_sets
 from plainspoken.taggers.chain import Chains, Path

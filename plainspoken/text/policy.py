@@ -225,6 +225,11 @@ class _Review:
         reading, known = self.reading, self.known
         if reading.is_literal(start, end):
             return False
+        retraces = (
+            reading.word(end) in reading.words[max(0, start - 3) : start] and reading.mark_before(start) not in ".?"
+        )
+        if retraces and reading.words[start:end] in known.editing_terms and reading.word(end) != reading.word(start):
+            return False  # It marks a repair that the engine missed: "to Leeds, I mean, to York".
         needed = LIKELY
         if reading.is_inside(known.likely_literal, start, end):
             needed = SURE if reading.punctuated else _LIKELY_LITERAL_UNPUNCTUATED

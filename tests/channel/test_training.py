@@ -11,6 +11,7 @@ import pytest
 from synthetic_speech import corpus, noisy_scorer, said
 
 import plainspoken
+from plainspoken._engine import EngineOptions, TrainingJob
 from plainspoken._errors import InputError, ModelError
 from plainspoken._store import open_model, save_model
 from plainspoken.channel.batch import Batch
@@ -22,7 +23,6 @@ from plainspoken.channel.training import tune_channel
 from plainspoken.channel.tuner import Tuner
 from plainspoken.channel.weights import Weights
 from plainspoken.engines import load_engine, train_engine
-from plainspoken.engines.base import EngineOptions, TrainingJob
 from plainspoken.lm.automaton import Trie
 
 
@@ -108,7 +108,7 @@ import json, sys
 from synthetic_speech import corpus, noisy_scorer
 from plainspoken.channel import search, training
 from plainspoken.channel.decoder import ChannelEngine
-from plainspoken.engines.base import TrainingJob
+from plainspoken._engine import TrainingJob
 assert search.__file__.endswith(".py") or sys.argv[1:]
 channel = training.train_channel(TrainingJob("xx", corpus(60), corpus(30, seed=1)))
 test = corpus(10, seed=2, rates=[0.4])

@@ -3,8 +3,8 @@ from types import SimpleNamespace
 import pytest
 from synthetic_speech import corpus
 
+from plainspoken._engine import TrainingJob
 from plainspoken._errors import OptionError
-from plainspoken.engines.base import TrainingJob
 from plainspoken.evaluate import crossval
 
 

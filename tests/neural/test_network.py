@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from synthetic_speech import corpus, said
 
-from plainspoken.engines import find_model
+from plainspoken._catalog import find_model
 from plainspoken.neural import features, network
 from plainspoken.neural.lstm import run_layers
 from plainspoken.neural.mixture import Share, draw

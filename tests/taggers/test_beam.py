@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from synthetic_speech import corpus, said
 
+from plainspoken._engine import EngineOptions, TrainingJob
 from plainspoken._store import save_model
 from plainspoken.engines import load_engine, train_engine
-from plainspoken.engines.base import EngineOptions, TrainingJob
 from plainspoken.lm.automaton import Trie
 from plainspoken.lm.kneser_ney import estimate
 from plainspoken.taggers.beam import evaluators, producers, tuning

@@ -10,11 +10,11 @@ import pytest
 from synthetic_speech import corpus, said
 
 import plainspoken
+from plainspoken._engine import EngineOptions, TrainingJob
 from plainspoken._errors import InputError, ModelError, OptionError
 from plainspoken._speech import Utterance
 from plainspoken._store import save_model
 from plainspoken.engines import load_engine, train_engine
-from plainspoken.engines.base import EngineOptions, TrainingJob
 from plainspoken.evaluate.metrics import count
 from plainspoken.taggers import pos, windows
 
@@ -124,8 +124,9 @@ import json, sys
 from pathlib import Path
 from synthetic_speech import corpus
 from plainspoken._store import open_model
-from plainspoken.engines import load_engine, train_engine
-from plainspoken.engines.base import TrainingJob
+from plainspoken.engines import load_engine
+from plainspoken.engines import train_engine
+from plainspoken._engine import TrainingJob
 from plainspoken.taggers import kernels, pos
 assert kernels.__file__.endswith(".py")
 speech = corpus(2, seed=6, rates=[0.4])

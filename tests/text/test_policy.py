@@ -90,3 +90,7 @@ def test_any_labels_only_delete_and_never_fuse_words():
         assert tokenize(result.text, "en").utterance.words == kept, (text, labels, result.text)
         assert result.text.count("[noise]") == text.count("[noise]")
         assert result.removals or result.text == text
+
+
+def test_the_term_of_a_missed_repair_stays():
+    assert analyze("to Leeds, uh, I mean, to York", "OOFDDOO").text == "to Leeds, I mean, to York"

@@ -4,14 +4,12 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from plainspoken._results import Kind
 from plainspoken._speech import Labelling, Utterance
+from plainspoken.corpora.record import Record
 from plainspoken.text.policy import Policy, Span
-
-if TYPE_CHECKING:
-    from plainspoken.corpora.record import Record
 
 
 class Labelled(NamedTuple):
