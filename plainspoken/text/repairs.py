@@ -117,7 +117,9 @@ def _needed_unannounced(
         size = known.markers.starting_at(reading.words, terms[0], reading.size)
         if not size or reading.words[terms[0] : terms[0] + size] in known.weak_editing_terms:
             return SURE  # Ordinary words would go as its editing term.
-    if repair[0] > last + 1 or last - first >= len(said) or reading.marks[last] == "-":
+    # Prose has dashes too, but with a space before them.
+    breaks_off = reading.marks[last] == "-" and (reading.spontaneous or not reading.gap_after(last)[:1].isspace())
+    if repair[0] > last + 1 or last - first >= len(said) or breaks_off:
         return 0.0  # The speaker hesitates.
     if kind == "repetition":
         if reading.is_meant_twice(first, last + 1, confidence):
