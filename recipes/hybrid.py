@@ -9,8 +9,6 @@ from functools import cache, partial
 from pathlib import Path
 from random import Random
 
-import torch
-
 from plainspoken._catalog import find_model
 from plainspoken._engine import TrainingJob
 from plainspoken._speech import Utterance
@@ -86,7 +84,6 @@ def main() -> None:
     parser.add_argument("--checkpoints", type=Path, default=Path("build/checkpoints"), help="empty it to start afresh")
     arguments = parser.parse_args()
     arguments.checkpoints.mkdir(parents=True, exist_ok=True)
-    torch.set_num_threads(1)  # Sums in another order would give another model.
     for name in arguments.names:
         network = build_network(arguments.corpora, PLANS[name], arguments.checkpoints / f"{name}.pt")
         bundle(arguments.corpora, name, network)

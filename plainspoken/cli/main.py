@@ -85,7 +85,7 @@ def run(arguments: list[str] | None = None) -> int:
 
 
 def main() -> None:
-    # Our matrices are too small for threads to pay, and `--jobs` needs the cores. Training keeps PyTorch's own default.
+    # Our matrices are too small for threads to pay, and `--jobs` needs the cores.
     for variable in ("OPENBLAS_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"):
         os.environ.setdefault(variable, "1")
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that half-written files are removed.

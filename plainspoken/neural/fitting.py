@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from random import Random
@@ -107,6 +108,17 @@ def _loss(
     return loss
 
 
+@contextmanager
+def _one_thread() -> Iterator[None]:
+    """More threads gain little on such small matrices, stall on a busy machine, and change the order of sums."""
+    threads = torch.get_num_threads()
+    torch.set_num_threads(1)
+    try:
+        yield
+    finally:
+        torch.set_num_threads(threads)
+
+
 def fit(
     vocabulary: Vocabulary,
     shares: Sequence[Share],
@@ -142,18 +154,19 @@ def fit(
         random, noise = Random(epoch), np.random.default_rng(epoch)
         now = [share.at(epoch / max(schedule.epochs - 1, 1)) for share in shares]
         batches = _batches([each for share in now for each in draw(share, random, common)], random)
-        for at in range(0, len(batches), _BATCHES_A_STEP):
-            # The rate falls to zero, which does what averaging the last weights would.
-            done = (epoch + (at + 1) / (len(batches) + 1)) / schedule.epochs
-            for group, speed in zip(optimizer.param_groups, (schedule.table_speed, 1), strict=True):
-                group["lr"] = speed * schedule.rate * min(done / 0.02, 1, (1 - done) / 0.8)
-            optimizer.zero_grad()
-            loss = sum(
-                _loss(tagger, batch, vocabulary, schedule, noise) for batch in batches[at : at + _BATCHES_A_STEP]
-            )
-            torch.as_tensor(loss / (_BATCH_WORDS * _BATCHES_A_STEP)).backward()
-            nn.utils.clip_grad_norm_(tagger.parameters(), 0.5)
-            optimizer.step()
+        with _one_thread():
+            for at in range(0, len(batches), _BATCHES_A_STEP):
+                # The rate falls to zero, which does what averaging the last weights would.
+                done = (epoch + (at + 1) / (len(batches) + 1)) / schedule.epochs
+                for group, speed in zip(optimizer.param_groups, (schedule.table_speed, 1), strict=True):
+                    group["lr"] = speed * schedule.rate * min(done / 0.02, 1, (1 - done) / 0.8)
+                optimizer.zero_grad()
+                loss = sum(
+                    _loss(tagger, batch, vocabulary, schedule, noise) for batch in batches[at : at + _BATCHES_A_STEP]
+                )
+                torch.as_tensor(loss / (_BATCH_WORDS * _BATCHES_A_STEP)).backward()
+                nn.utils.clip_grad_norm_(tagger.parameters(), 0.5)
+                optimizer.step()
         if schedule.checkpoint:
             partial = schedule.checkpoint.with_suffix(".partial")
             torch.save(
