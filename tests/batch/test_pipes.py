@@ -57,7 +57,9 @@ def test_output_begins_before_the_input_ends_and_a_closed_pipe_is_quiet():
 def test_ctrl_c_leaves_the_old_output(tmp_path):
     output = tmp_path / "out.txt"
     output.write_text("old")
-    with subprocess.Popen([*COMMAND, "-o", output, "--jobs", "2"], start_new_session=True, **PIPES) as process:
+    # A shell makes its background jobs ignore SIGINT, and they pass that on.
+    as_on_a_terminal = {"start_new_session": True, "preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)}
+    with subprocess.Popen([*COMMAND, "-o", output, "--jobs", "2"], **as_on_a_terminal, **PIPES) as process:
         process.stdin.write((b"Um, yes." + b" " * 1000 + b"\n") * 1500)
         process.stdin.flush()
         os.killpg(process.pid, signal.SIGINT)

@@ -62,7 +62,7 @@ def test_a_fourth_language_needs_no_code(command, tmp_path, engine):
     if engine == "hybrid":
         pytest.importorskip("torch")
     train, model = write_corpus(tmp_path / "train.jsonl", corpus(400)), tmp_path / "model"
-    brief = ["--epochs", 2] if engine == "hybrid" else []
+    brief = ["--epochs", 5] if engine == "hybrid" else []
     assert command("train", train, "--lang", "eo", "--engine", engine, "--licence", "CC0", "-o", model, *brief)[0] == 0
     assert command("clean", "-", "--model", model, given="Ehh mi vidu vidu en domo.\n")[1] == "Mi vidu en domo.\n"
     test = write_corpus(tmp_path / "test.jsonl", corpus(100, seed=1, rates=(0.1, 0.2)))
