@@ -58,6 +58,7 @@ def _abandon_output() -> None:
 
 
 def run(arguments: list[str] | None = None) -> int:
+    status = 0
     try:
         status = plainspoken.main(arguments, prog_name="plainspoken", standalone_mode=False)
         sys.stdout.flush()
@@ -80,6 +81,8 @@ def run(arguments: list[str] | None = None) -> int:
     except OSError as error:
         if error.filename is None:
             _abandon_output()
+        if status:
+            return status  # The command has said so already.
         return _fail(f"{error.filename or 'output'}: {error.strerror or error}", 1)
     return status if isinstance(status, int) else 0
 
