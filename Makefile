@@ -9,7 +9,8 @@ BUILD_INPUTS := pyproject.toml setup.py $(COMPILED) $(HEADERS)
 .PHONY: demo test lint models clean
 
 demo: $(VENV)/.built
-	@for file in examples/demo/*.txt; do echo; echo "== $$file"; $(BIN)/plainspoken clean $$file --to diff || exit; done
+	@for file in examples/demo/*.txt; do \
+	  printf '\n== Said: %s\n' $$file; cat $$file; echo '== Cleaned'; $(BIN)/plainspoken clean $$file || exit; done
 
 test: $(VENV)/.test
 	$(BIN)/pytest -q -n 2
