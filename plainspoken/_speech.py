@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 LABELS = "OFDE"
@@ -67,3 +67,7 @@ class Labelling:
     """For each word, the probability that it should go, whatever its label."""
     cluster: str | None = None
     """The speaker cluster whose model decided, or None for the general model."""
+
+
+def count_words(utterances: Iterable[Utterance]) -> int:
+    return sum(len(utterance.words) for utterance in utterances)

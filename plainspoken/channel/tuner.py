@@ -7,7 +7,7 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from itertools import chain, pairwise
 
-from plainspoken._speech import Utterance
+from plainspoken._speech import Utterance, count_words
 from plainspoken.channel.batch import Batch, Scorer
 from plainspoken.channel.model import Channel, Variant
 from plainspoken.channel.objective import fit_weights
@@ -29,7 +29,7 @@ class Tuner:
     def __init__(self, channel: Channel, dev: Sequence[Utterance], scorer: Scorer | None = None) -> None:
         both = list(chain(*views(dev)))
         # An even step would fall in with how the views alternate.
-        sample = both[:: math.ceil(sum(len(each.words) for each in both) / _MOST_WORDS) | 1]
+        sample = both[:: math.ceil(count_words(both) / _MOST_WORDS) | 1]
         self._labels = "".join([each.labels for each in sample])
         self._batch = Batch(sample, channel.vocabulary, Trie(channel.ngrams), scorer)
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from itertools import cycle
 from random import Random
 
-from plainspoken._speech import Utterance
+from plainspoken._speech import Utterance, count_words
 from plainspoken.neural.synthesis import Synthesizer
 from plainspoken.neural.views import Views, joined, view
 
@@ -55,7 +55,7 @@ def draw(share: Share, random: Random, common_words: Sequence[str]) -> Iterator[
         while end < len(pool) and random.random() < share.run_on:
             end += 1
         parts = pool[at:end]
-        drawn += sum(len(part.words) for part in parts)
+        drawn += count_words(parts)
         if share.synthesizer:
             parts = [share.synthesizer.disfluent(part, random) for part in parts]
         if share.clauses:

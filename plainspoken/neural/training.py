@@ -9,7 +9,7 @@ from itertools import chain, compress
 import numpy as np
 
 from plainspoken._engine import TrainingJob
-from plainspoken._speech import Utterance
+from plainspoken._speech import Utterance, count_words
 from plainspoken.channel.tags import to_tags
 from plainspoken.neural.fitting import Schedule, fit
 from plainspoken.neural.mixture import Share
@@ -21,10 +21,6 @@ from plainspoken.text.lexicon import lexicon
 
 _SMALL_CORPUS = 40_000
 """An epoch goes over a smaller corpus several times, in different views."""
-
-
-def _size(utterances: Sequence[Utterance]) -> int:
-    return sum(len(utterance.words) for utterance in utterances)
 
 
 def _best(networks: Iterable[Network], dev: Sequence[Utterance]) -> Network:
@@ -46,7 +42,7 @@ def _shares(job: TrainingJob, words: int, views: Views) -> list[Share]:
     """The corpus, the fluent text, and synthetic disfluencies in both."""
     shares = [
         Share(job.train, words, views, run_on=0.1),
-        Share(job.fluent, min(words // 2, 4 * _size(job.fluent)), Views(tidied=0)),
+        Share(job.fluent, min(words // 2, 4 * count_words(job.fluent)), Views(tidied=0)),
     ]
     if sentences := [each for each in chain(job.train, job.fluent) if each.labels.count("O") > 2]:
         synthesizer = Synthesizer(sentences, job.train, lexicon(job.language))
@@ -55,7 +51,7 @@ def _shares(job: TrainingJob, words: int, views: Views) -> list[Share]:
 
 
 def train_network(job: TrainingJob, layers: Network | None = None) -> Network:
-    size = _size(job.train)
+    size = count_words(job.train)
     shares = _shares(job, max(size, min(20 * size, _SMALL_CORPUS)), Views())
     vocabulary = build_vocabulary([*job.train, *job.fluent], _fillers(job))
     return _best(fit(vocabulary, shares, Schedule(job.options.get("epochs") or 10), job.progress, layers), job.dev)
@@ -65,7 +61,7 @@ def adapt_network(job: TrainingJob, base: Network) -> Network:
     """The layers learn gently, and synthetic disfluencies remind them of what the user's lines do not show."""
     removed = Counter(word for each in job.train for word in compress(each.words, map("O".__ne__, each.labels)))
     base = base.with_words(sorted(word for word, count in removed.items() if count > 1))
-    size = _size(job.train)
+    size = count_words(job.train)
     shares = _shares(job, max(size, min(8 * size, 12_000)), Views(0.1, 0, 0.05))
     schedule = Schedule(job.options.get("epochs") or 6, rate=1e-4, table_speed=80)
     return _best(chain([base], fit(base.vocabulary, shares, schedule, job.progress, base)), job.dev)

@@ -24,7 +24,6 @@ class Views:
     """As Whisper and meeting apps write: few fillers, few fragments, and fewer commas."""
 
 
-AS_WRITTEN = Views(0, 0, 0)
 _MISHEARD, _MISSED = 0.11, 0.03
 
 

@@ -9,12 +9,12 @@ from itertools import chain
 
 from plainspoken._engine import TrainingJob
 from plainspoken._errors import InputError
-from plainspoken._speech import Utterance
+from plainspoken._speech import Utterance, count_words
 from plainspoken.lm.automaton import Trie
 from plainspoken.lm.kneser_ney import estimate
 from plainspoken.lm.ngrams import Ngrams
 from plainspoken.taggers.columns import LM_ORDER
-from plainspoken.taggers.forms import forms, sample, size
+from plainspoken.taggers.forms import forms, sample
 from plainspoken.taggers.pos import Tagger
 from plainspoken.taggers.table import Table, batches
 
@@ -63,7 +63,7 @@ class Examples:
         as_is = _stripes([each for each in job.options.get("as_is", ()) if each.words], FOLDS)
         self.train: list[Batch] = []
         for fold, part in enumerate(self._folds):
-            fluent = sample(self._fluent[fold], min(_FLUENT_WORDS / FOLDS, size(part) / 2), rng)
+            fluent = sample(self._fluent[fold], min(_FLUENT_WORDS / FOLDS, count_words(part) / 2), rng)
             shown = (
                 vary(part, 1 / FOLDS, rng)
                 + as_is[fold]

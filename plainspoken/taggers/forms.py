@@ -8,19 +8,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 
-from plainspoken._speech import Utterance
+from plainspoken._speech import Utterance, count_words
 
 _WRITTEN_WORDS, _RUN_ON_WORDS, _WORDS_WITH_FRAGMENTS = 350_000, 120_000, 130_000
 _LONGEST_TURN = 6
 
 
-def size(utterances: Sequence[Utterance]) -> int:
-    return sum(len(each.words) for each in utterances)
-
-
 def sample(utterances: Sequence[Utterance], words: float, rng: random.Random) -> list[Utterance]:
     """About this many words' worth, in order."""
-    share = words / max(size(utterances), 1)
+    share = words / max(count_words(utterances), 1)
     return [each for each in utterances if rng.random() < share]
 
 
@@ -59,7 +55,7 @@ def _lower(utterance: Utterance) -> Utterance:
 def forms(utterances: Sequence[Utterance], share: float, rng: random.Random) -> list[Utterance]:
     """Every utterance without case and marks, and a `share` of our allowance of written and of run-on turns."""
     turns = list(_turns(utterances, rng))
-    words = max(size(turns), 1)
+    words = max(count_words(turns), 1)
     run_on = sample(turns, min(share * _RUN_ON_WORDS, words / 3), rng)
     with_fragments = min(share * _WORDS_WITH_FRAGMENTS / words, 0.8)
     found = [_lower(each) if rng.random() < with_fragments else each.bare() for each in (*utterances, *run_on)]
