@@ -13,8 +13,8 @@ import numpy as np
 
 from benchmarks.labellings import tally_labels
 from benchmarks.tables import as_rows, f1, interval, print_table
-from plainspoken._engine import EngineOptions, TrainingJob
-from plainspoken._speech import Utterance
+from plainspoken.core.engine import EngineOptions, TrainingJob
+from plainspoken.core.speech import Utterance
 from plainspoken.engines import beam, m3n
 from plainspoken.taggers import chain, template_sets
 from plainspoken.taggers.beam import model, tuning
@@ -25,6 +25,7 @@ from plainspoken.taggers.linear import LinearChain
 from plainspoken.taggers.network import EDIT, FILLER, FLUENT, second_stage_table, to_labels
 from plainspoken.taggers.network_training import LOSS, NetworkTraining, Stage
 from plainspoken.taggers.table import batches, offsets
+from plainspoken.training.engines import train_engine
 from recipes import data
 
 _BIES = np.array([FLUENT, *[FILLER] * 4, *[EDIT] * 4], np.uint8)
@@ -112,7 +113,7 @@ def switchboard(train: list[Utterance], speech: list[Utterance]) -> dict[str, li
 def meetings(train: list[Utterance], speech: list[Utterance]) -> dict[str, list[str]]:
     found = {}
     for name, shown in (("", [replace(each, start=None, end=None) for each in train]), (", pauses", train)):
-        trained = beam.train(TrainingJob("en", shown, options={"forms": False}))
+        trained = train_engine("beam", TrainingJob("en", shown, options={"forms": False}))
         for title, engine in (("M3N", m3n), ("decoder", beam)):
             found[title + name] = [each.labels for each in engine.load(trained, EngineOptions()).label(speech)]
     return found

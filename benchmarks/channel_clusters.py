@@ -9,13 +9,19 @@ from dataclasses import replace
 from pathlib import Path
 
 from benchmarks.tables import as_rows, f1, interval, print_table, recall_precision, tally
-from plainspoken._engine import EngineOptions, TrainingJob
-from plainspoken._speech import Utterance
 from plainspoken.channel.clusters import annotated_habits, group_speakers
 from plainspoken.channel.decoder import GENERAL, ChannelEngine
 from plainspoken.channel.model import Channel
-from plainspoken.channel.training import count_channel, count_clusters, split_speakers, train_channel, tune_channel
-from plainspoken.evaluate.metrics import Counts
+from plainspoken.core.engine import EngineOptions, TrainingJob
+from plainspoken.core.speech import Utterance
+from plainspoken.training.channel.training import (
+    count_channel,
+    count_clusters,
+    split_speakers,
+    train_channel,
+    tune_channel,
+)
+from plainspoken.training.evaluation.metrics import Counts
 from recipes import data
 
 

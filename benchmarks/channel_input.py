@@ -11,11 +11,11 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks.tables import as_rows, f1, print_table, tally
-from plainspoken._catalog import find_model
-from plainspoken._engine import EngineOptions
 from plainspoken.channel.decoder import GENERAL
-from plainspoken.channel.views import join
+from plainspoken.core.catalog import find_model
+from plainspoken.core.engine import EngineOptions
 from plainspoken.engines import channel
+from plainspoken.training.channel.views import join
 from recipes import data
 
 

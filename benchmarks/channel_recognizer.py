@@ -12,13 +12,13 @@ from pathlib import Path
 
 from benchmarks.recognized import FOLDS, sides
 from benchmarks.tables import as_rows, f1, interval, print_table, recall_precision, tally
-from plainspoken._engine import TrainingJob
-from plainspoken._speech import Utterance
 from plainspoken.channel.decoder import ChannelEngine
-from plainspoken.channel.training import count_channel, tune_channel
-from plainspoken.corpora import to_utterances
-from plainspoken.corpora.align import carry_labels
-from plainspoken.evaluate.metrics import Counts
+from plainspoken.core.engine import TrainingJob
+from plainspoken.core.speech import Utterance
+from plainspoken.training.channel.training import count_channel, tune_channel
+from plainspoken.training.corpora import to_utterances
+from plainspoken.training.corpora.align import carry_labels
+from plainspoken.training.evaluation.metrics import Counts
 from recipes import data
 
 _SETUPS = {

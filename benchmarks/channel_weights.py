@@ -12,15 +12,15 @@ from itertools import product
 from pathlib import Path
 
 from benchmarks.tables import print_table
-from plainspoken._engine import TrainingJob
-from plainspoken._speech import Utterance
 from plainspoken.channel.batch import Batch
 from plainspoken.channel.submodels import SUBMODELS
-from plainspoken.channel.training import START, count_channel
-from plainspoken.channel.tuner import Tuner
 from plainspoken.channel.weights import Weights
-from plainspoken.evaluate.metrics import Counts, count
+from plainspoken.core.engine import TrainingJob
+from plainspoken.core.speech import Utterance
 from plainspoken.lm.automaton import Trie
+from plainspoken.training.channel.training import START, count_channel
+from plainspoken.training.channel.tuner import Tuner
+from plainspoken.training.evaluation.metrics import Counts, count
 from recipes import data
 
 _CORPORA = {"English": ("swda",), "Mandarin": ("duel-zh", "cs2w")}

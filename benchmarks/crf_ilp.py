@@ -9,12 +9,13 @@ import sys
 from pathlib import Path
 
 from benchmarks.tables import print_table
-from plainspoken._engine import Engine, TrainingJob
-from plainspoken._speech import Utterance
+from plainspoken.core.engine import Engine, TrainingJob
+from plainspoken.core.speech import Utterance
 from plainspoken.engines import crf, crf_ilp
-from plainspoken.evaluate.boundaries import count_boundaries
-from plainspoken.evaluate.metrics import Counts
 from plainspoken.taggers.template_sets import GEORGILA
+from plainspoken.training.engines import train_engine
+from plainspoken.training.evaluation.boundaries import count_boundaries
+from plainspoken.training.evaluation.metrics import Counts
 from recipes import data
 
 
@@ -33,7 +34,7 @@ def main(corpora: Path) -> None:
     rows = []
     for share, chosen in (("all", set(calls)), ("a quarter", set(calls[::4]))):
         part = [each for each in train if each.conversation in chosen]
-        model = crf.train(TrainingJob("en", part, dev, options={"templates": GEORGILA, "forms": False}))
+        model = train_engine("crf", TrainingJob("en", part, dev, options={"templates": GEORGILA, "forms": False}))
         unboosted = crf_ilp.ProgramEngine(model)
         unboosted.boosts = {}
         systems = {

@@ -7,10 +7,10 @@ from pathlib import Path
 
 from benchmarks.labellings import tally_labels
 from benchmarks.tables import as_rows, f1, interval, print_table
-from plainspoken._engine import TrainingJob
-from plainspoken.evaluate.crossval import cross_validate
-from plainspoken.evaluate.metrics import Counts
+from plainspoken.core.engine import TrainingJob
 from plainspoken.taggers.template_sets import CHO, CHO_CLUSTERS, CHO_PHRASE_TABLE, CRF
+from plainspoken.training.evaluation.crossval import cross_validate
+from plainspoken.training.evaluation.metrics import Counts
 from recipes import data
 
 SEMANTIC = [*CHO_CLUSTERS, *CHO_PHRASE_TABLE]

@@ -15,16 +15,17 @@ import numpy as np
 from benchmarks.sets import EvaluationSet, read_sets
 from benchmarks.tables import print_table
 from plainspoken import Cleaner
-from plainspoken._catalog import find_model
-from plainspoken._engine import EngineOptions
-from plainspoken._speech import Labelling, Utterance
 from plainspoken.channel.decoder import ChannelEngine
 from plainspoken.channel.model import Channel
-from plainspoken.corpora import read_corpus
+from plainspoken.core.catalog import find_model
+from plainspoken.core.engine import EngineOptions
+from plainspoken.core.speech import Labelling, Utterance
 from plainspoken.engines import load_engine
-from plainspoken.evaluate.metrics import count
-from plainspoken.neural.network import Network
+from plainspoken.neural.lstm.network import Network
 from plainspoken.optimize.calibration import calibration_error
+from plainspoken.pipeline.cleaner import pipeline_of
+from plainspoken.training.corpora import read_corpus
+from plainspoken.training.evaluation.metrics import count
 
 _Labeller = Callable[[Sequence[Utterance]], list[Labelling]]
 
@@ -32,7 +33,7 @@ _Labeller = Callable[[Sequence[Utterance]], list[Labelling]]
 def _calibration(sets: list[EvaluationSet], chart: Path | None) -> None:
     rows, curves = [], {}
     for each in sets:
-        decided = Cleaner(each.language)._label(each.records(), each.language)
+        decided = pipeline_of(Cleaner(each.language)).label(each.records(), each.language)
         confidence = np.array([chance for labelled in decided for chance in labelled.confidence])
         goes = np.array([label != "O" for row in each.rows for label in row["labels"]])
         removed = np.array([label != "O" for labelled in decided for label in labelled.labels])

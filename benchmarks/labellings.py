@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from plainspoken._speech import Utterance
-from plainspoken.evaluate.metrics import Counts, count
+from plainspoken.core.speech import Utterance
+from plainspoken.training.evaluation.metrics import Counts, count
 
 
 def tally_labels(speech: Sequence[Utterance], found: Sequence[str], wanted: str = "FDE") -> dict[str, Counts]:

@@ -7,9 +7,10 @@ from itertools import groupby
 from operator import attrgetter
 from pathlib import Path
 
-from plainspoken.corpora import read_records
-from plainspoken.corpora.native import parse_words
-from plainspoken.corpora.record import Record, json_objects, read_text
+from plainspoken.core.textfiles import json_objects, read_text
+from plainspoken.text.record import Record
+from plainspoken.training.corpora import read_records
+from plainspoken.training.corpora.native import parse_words
 
 FOLDS = 5
 

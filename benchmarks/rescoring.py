@@ -16,11 +16,11 @@ from numpy.typing import NDArray
 
 from benchmarks.recognized import FOLDS, Side, sides
 from benchmarks.tables import Tallies, interval, print_table
-from plainspoken._recognition import SpeechModel, ranking
-from plainspoken.corpora import to_utterances
-from plainspoken.corpora.align import align_words
+from plainspoken.pipeline.speech_model import SpeechModel, ranking
 from plainspoken.text.lexicon import lexicon
 from plainspoken.text.tokens import tokenize
+from plainspoken.training.corpora import to_utterances
+from plainspoken.training.corpora.align import align_words
 
 _WEIGHTS = list(product((0.0, 0.1, 0.2, 0.3, 0.5, 1.0), (0.0, 1.0, 2.0, 3.0, 4.0, 5.0)))
 _SYSTEMS: dict[str, dict[str, Any]] = {

@@ -18,7 +18,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from benchmarks.transcripts import WRITERS, written
-from plainspoken.corpora import read_records
+from plainspoken.training.corpora import read_records
 
 Lines = Sequence[tuple[str, str]]
 

@@ -11,10 +11,11 @@ from pathlib import Path
 from typing import Any
 
 from plainspoken import Cleaner
-from plainspoken._results import Level, Passage
-from plainspoken.corpora.native import parse_words
-from plainspoken.corpora.record import Record
-from plainspoken.evaluate.metrics import Counts, count
+from plainspoken.core.results import Level, Passage
+from plainspoken.pipeline.cleaner import pipeline_of
+from plainspoken.text.record import Record
+from plainspoken.training.corpora.native import parse_words
+from plainspoken.training.evaluation.metrics import Counts, count
 
 _UNIT = re.compile(r"[\u3400-\u9fff]|(?:(?![\u3400-\u9fff_])\w)+")
 
@@ -73,9 +74,11 @@ class EvaluationSet:
     def score(self, **settings: Any) -> dict[str, float]:
         cleaner = Cleaner(self.language, level=self.level, **settings)
         if self.has_words:
-            return self.word_figures([each.labels for each in cleaner._label(self.records(), self.language)])
+            return self.word_figures(
+                [each.labels for each in pipeline_of(cleaner).label(self.records(), self.language)]
+            )
         return self.text_figures(
-            [each.text for each in cleaner._analyze_passages([Passage(r["text"]) for r in self.rows])]
+            [each.text for each in pipeline_of(cleaner).analyze_passages([Passage(r["text"]) for r in self.rows])]
         )
 
 

@@ -14,7 +14,7 @@ from pathlib import Path
 from benchmarks import baseline, scaling
 from benchmarks.tables import print_table
 from plainspoken import Cleaner
-from plainspoken.corpora import swda
+from plainspoken.training.corpora import swda
 
 _WORDS = 1_000_000
 _SENTENCES = {

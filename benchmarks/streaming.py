@@ -7,7 +7,7 @@ from pathlib import Path
 
 from benchmarks.sets import EvaluationSet
 from plainspoken import Cleaner
-from plainspoken.corpora import swda
+from plainspoken.training.corpora import swda
 
 
 def main() -> None:

@@ -9,9 +9,9 @@ from dataclasses import astuple
 import numpy as np
 from numpy.typing import NDArray
 
-from plainspoken._engine import Engine
-from plainspoken._speech import Utterance
-from plainspoken.evaluate.metrics import Counts, count
+from plainspoken.core.engine import Engine
+from plainspoken.core.speech import Utterance
+from plainspoken.training.evaluation.metrics import Counts, count
 
 Tallies = NDArray[np.int64]
 """A row of counts for each unit that is resampled."""

@@ -3,13 +3,13 @@
 The names in `__all__` are the public API. Every submodule is private.
 """
 
-from plainspoken._cleaner import Cleaner, clean
-from plainspoken._errors import InputError, LanguageError, ModelError, OptionError, PlainspokenError
-from plainspoken._recognition import SpeechModel, align
-from plainspoken._results import Analysis, Removal
-from plainspoken._stream import Stream
-from plainspoken._training import train
 from plainspoken.batch.api import clean_file, clean_result
+from plainspoken.core.errors import InputError, LanguageError, ModelError, OptionError, PlainspokenError
+from plainspoken.core.results import Analysis, Removal
+from plainspoken.pipeline.cleaner import Cleaner, clean
+from plainspoken.pipeline.speech_model import SpeechModel
+from plainspoken.pipeline.stream import Stream
+from plainspoken.training.api import align, train
 
 __version__ = "0.1.0"
 __all__ = [

@@ -7,11 +7,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from plainspoken._engine import TrainingJob
-from plainspoken._speech import Utterance
-from plainspoken._store import save_model
-from plainspoken.engines import train_engine
-from plainspoken.text.lexicon import RESOURCES
+from plainspoken.core.engine import TrainingJob
+from plainspoken.core.speech import Utterance
+from plainspoken.core.store import RESOURCES, save_model
+from plainspoken.training.engines import train_engine
 from recipes import data
 
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable
 from pathlib import Path
 
-from plainspoken._speech import Utterance
-from plainspoken._store import Source
-from plainspoken.corpora import fluent, read_corpus, swda, to_utterances
+from plainspoken.core.speech import Utterance
+from plainspoken.core.store import Source
+from plainspoken.training.corpora import fluent, read_corpus, swda, to_utterances
 
 _SOURCES = {
     "swda": Source("Switchboard Dialog Act Corpus", "CC BY-NC-SA 3.0", "Jurafsky, Shriberg and Biasca 1997; Potts"),

@@ -9,18 +9,18 @@ from functools import cache, partial
 from pathlib import Path
 from random import Random
 
-from plainspoken._catalog import find_model
-from plainspoken._engine import TrainingJob
-from plainspoken._speech import Utterance
-from plainspoken._store import save_model
 from plainspoken.channel.model import Channel
-from plainspoken.channel.training import train_channel, tune_channel
-from plainspoken.engines.hybrid import to_model
-from plainspoken.neural.fitting import fit
-from plainspoken.neural.network import Network
-from plainspoken.neural.synthesis import Synthesizer
+from plainspoken.core.catalog import find_model
+from plainspoken.core.engine import TrainingJob
+from plainspoken.core.speech import Utterance
+from plainspoken.core.store import RESOURCES, save_model
+from plainspoken.neural.lstm.network import Network
 from plainspoken.neural.vocabulary import build_vocabulary
-from plainspoken.text.lexicon import RESOURCES, lexicon
+from plainspoken.text.lexicon import lexicon
+from plainspoken.training.channel.training import train_channel, tune_channel
+from plainspoken.training.engines.hybrid import to_model
+from plainspoken.training.lstm.fitting import fit
+from plainspoken.training.synthesis import Synthesizer
 from recipes import data
 from recipes.networks import PLANS, Plan
 

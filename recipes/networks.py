@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from plainspoken._speech import Utterance
-from plainspoken.neural.fitting import Schedule
-from plainspoken.neural.mixture import Share
-from plainspoken.neural.synthesis import Synthesizer
-from plainspoken.neural.views import Views
+from plainspoken.core.speech import Utterance
 from plainspoken.text.lexicon import Lexicon, lexicon
+from plainspoken.training.lstm.fitting import Schedule
+from plainspoken.training.mixture import Share
+from plainspoken.training.synthesis import Synthesizer
+from plainspoken.training.views import Views
 
 _SPEECH = Views(bare=0.25, misheard=0.04, tidied=0.2)
 _UNITS = Views(bare=0.85, misheard=0.03, tidied=0.04)

@@ -6,7 +6,7 @@ import csv
 import sys
 from pathlib import Path
 
-from plainspoken._speech import Utterance
+from plainspoken.core.speech import Utterance
 from plainspoken.taggers import pos
 from plainspoken.taggers.pos import TaggedSentence
 from plainspoken.taggers.treebank import as_spoken, read_conllu

@@ -12,13 +12,12 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
-from plainspoken._engine import TrainingJob
-from plainspoken._speech import Utterance
-from plainspoken._store import save_model
-from plainspoken.engines import train_engine
+from plainspoken.core.engine import TrainingJob
+from plainspoken.core.speech import Utterance
+from plainspoken.core.store import RESOURCES, save_model
 from plainspoken.taggers import clusters, pos, translations
 from plainspoken.taggers.forms import sample
-from plainspoken.text.lexicon import RESOURCES
+from plainspoken.training.engines import train_engine
 from recipes import data, pos_tags
 
 

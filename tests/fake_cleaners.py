@@ -7,10 +7,10 @@ import random
 import re
 import signal
 
-from plainspoken._results import Analysis, Edit, Removal
 from plainspoken.batch.convert import Job, convert
+from plainspoken.core.results import Analysis, Edit, Removal
 from plainspoken.formats.base import Request
-from plainspoken.text.render import apply_edits
+from plainspoken.policy.mending import apply_edits
 
 WORD = re.compile(r"[\u3400-\u9fff]|(?:[^\W_\u3400-\u9fff]|[\u0300-\u036f'’])+")
 FILLERS = {"um", "uh", "äh", "a\u0308h", "ähm", "呃", "嗯"}
@@ -56,7 +56,7 @@ class RuleCleaner:
                     edits.append(Edit(following, following + 1, text[following].upper()[0]))
         return Analysis(text, apply_edits(text, edits), removals, edits, "en", len(words), "M")
 
-    def _analyze_passages(self, passages, language=None):
+    def analyze_passages(self, passages, language=None):
         self.passages += passages
         self.languages.append(language)
         return [self.analyze(passage.text) for passage in passages]

@@ -4,7 +4,7 @@ import random
 
 import numpy as np
 
-from plainspoken._speech import Utterance
+from plainspoken.core.speech import Utterance
 
 _SLOTS = ["mi tu la", "kano vidu hava prenu donu", "en sur kun", "domo birdo pomo akvo libro stono floro"]
 

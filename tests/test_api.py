@@ -64,7 +64,7 @@ def test_a_cleaner_serves_threads_and_survives_pickling():
 
 
 def test_the_open_model_owes_nothing_to_switchboard():
-    from plainspoken._catalog import find_model
+    from plainspoken.core.catalog import find_model
 
     assert Cleaner(model="en-open").clean("Um, we we agree.") == "We agree."
     for name in ("en-open", "de", "zh"):

@@ -9,8 +9,8 @@ from pathlib import Path
 import pytest
 from synthetic_speech import said
 
-from plainspoken._catalog import ENGINES
-from plainspoken._store import FORMAT_VERSION, open_model
+from plainspoken.core.catalog import ENGINES
+from plainspoken.core.store import FORMAT_VERSION, open_model
 from plainspoken.engines import load_engine
 
 MODELS = Path(__file__).with_name("models")

@@ -3,7 +3,7 @@ import json
 import pytest
 
 from plainspoken import ModelError
-from plainspoken._store import MANIFEST, Model, Source, open_model, save_model
+from plainspoken.core.store import MANIFEST, Model, Source, open_model, save_model
 
 
 @pytest.fixture

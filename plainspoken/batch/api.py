@@ -7,7 +7,7 @@ import os
 from pathlib import Path
 from typing import TypeVar
 
-from plainspoken._cleaner import Cleaner
+from plainspoken.pipeline.cleaner import Cleaner, pipeline_of
 
 _Result = TypeVar("_Result")
 
@@ -26,12 +26,12 @@ def clean_file(
 
     The result is written atomically to `output`, which may not be the input, or returned if there is none.
     """
-    from plainspoken.batch.atomic import write_atomically
     from plainspoken.batch.convert import Job, convert
     from plainspoken.batch.plan import Task, check_inputs_survive
+    from plainspoken.core.atomic import write_atomically
     from plainspoken.formats.base import Request
 
-    job, task = Job(cleaner or Cleaner(), Request(format, column, encoding), to), Task(Path(path))
+    job, task = Job(pipeline_of(cleaner or Cleaner()), Request(format, column, encoding), to), Task(Path(path))
     with task.open() as stream:
         chunks = convert(job, stream, task.name)
         if output is None:
@@ -46,10 +46,10 @@ def clean_result(result: _Result, *, cleaner: Cleaner | None = None) -> _Result:
 
     Text, segments and words stay in step, and the words that are kept keep their times.
     """
-    from plainspoken.formats.recognizer import Result
+    from plainspoken.formats.recognizers.document import Result
 
     cleaned = copy.deepcopy(result)
     parsed = Result(cleaned)
     passages = [speech.passage for speech in parsed.speeches]
-    parsed.revision((cleaner or Cleaner())._analyze_passages(passages, parsed.language)).apply(cleaned)
+    parsed.revision(pipeline_of(cleaner or Cleaner()).analyze_passages(passages, parsed.language)).apply(cleaned)
     return cleaned

@@ -10,11 +10,11 @@ from functools import partial
 from itertools import chain
 from typing import BinaryIO
 
-from plainspoken._errors import InputError, OptionError
+from plainspoken.core.errors import InputError, OptionError
 from plainspoken.formats.base import Document, Request
 from plainspoken.formats.cleaned import Analyzer, Cleaned, clean_parts
 from plainspoken.formats.detect import Transcript, open_transcript
-from plainspoken.text.render import apply_edits
+from plainspoken.policy.mending import apply_edits
 
 TARGETS = {"same": "", "tracked": "", "diff": ".diff", "json": ".json", "html": ".html", "cuts": ".cuts.txt"}
 """What can be written, and what it adds to a file's name in an output folder."""
@@ -64,7 +64,7 @@ def _same_format(transcript: Transcript, cleaner: Analyzer, spread: Spread | Non
 
 
 def _tracked(part: Cleaned) -> bytes:
-    from plainspoken.formats.docx import Docx
+    from plainspoken.formats.word.docx import Docx
 
     if not isinstance(part.document, Docx):
         raise InputError("is not a Word file, so it cannot hold tracked changes; try --to html")

@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from plainspoken.batch.atomic import UNFINISHED
 from plainspoken.batch.plan import Task
+from plainspoken.core.atomic import UNFINISHED
 
 NAME = ".plainspoken-progress"
 

@@ -6,11 +6,11 @@ import codecs
 import re
 from collections.abc import Callable, Iterator
 
-from plainspoken._cleaner import Cleaner
-from plainspoken._errors import InputError
 from plainspoken.batch.convert import naming
+from plainspoken.core.errors import InputError
 from plainspoken.formats.decoding import BLOCK
-from plainspoken.formats.lines import lead_of
+from plainspoken.formats.text.lines import lead_of
+from plainspoken.pipeline.pipeline import Pipeline
 
 _LAST_WORD_END = re.compile(r".*[\s\u2e80-\uffef]", re.DOTALL)
 
@@ -30,9 +30,9 @@ def _whole_words(read: Callable[[int], bytes], encoding: str) -> Iterator[str]:
         raise InputError(f"is not valid {encoding}; name its encoding with --encoding") from None
 
 
-def live(cleaner: Cleaner, read: Callable[[int], bytes], encoding: str) -> Iterator[bytes]:
+def live(pipeline: Pipeline, read: Callable[[int], bytes], encoding: str) -> Iterator[bytes]:
     """`read` returns as soon as it has any bytes. A label that arrives with the start of its line passes through."""
-    stream, encoder, at_line_start = cleaner.stream(), codecs.getincrementalencoder(encoding)("plainspoken.case"), True
+    stream, encoder, at_line_start = pipeline.stream(), codecs.getincrementalencoder(encoding)("plainspoken.case"), True
     with naming("<stdin>"):
         for text in _whole_words(read, encoding):
             for piece in re.findall(r"[^\n]*\n|[^\n]+", text):

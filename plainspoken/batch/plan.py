@@ -9,8 +9,8 @@ from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
-from plainspoken._errors import InputError, OptionError
 from plainspoken.batch.convert import TARGETS, naming
+from plainspoken.core.errors import InputError, OptionError
 from plainspoken.formats.detect import EXTENSIONS
 
 STANDARD_STREAM = "-"

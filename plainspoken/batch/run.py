@@ -8,10 +8,10 @@ from functools import partial
 from itertools import groupby
 from typing import TYPE_CHECKING, BinaryIO
 
-from plainspoken._errors import InputError
-from plainspoken.batch.atomic import cannot_write, write_atomically
 from plainspoken.batch.convert import Job, convert, convert_bytes, naming
 from plainspoken.batch.plan import Task
+from plainspoken.core.atomic import cannot_write, write_atomically
+from plainspoken.core.errors import InputError
 
 if TYPE_CHECKING:
     from plainspoken.batch.workers import Workers

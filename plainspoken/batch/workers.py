@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, ProcessPoolExecutor
 from contextlib import contextmanager
 
-from plainspoken._errors import InputError, PlainspokenError
+from plainspoken.core.errors import InputError, PlainspokenError
 
 _TASKS_PER_WORKER = 4
 _CONNECTION_SECONDS = 10

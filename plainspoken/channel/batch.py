@@ -8,7 +8,6 @@ from itertools import chain
 import numpy as np
 from numpy.typing import NDArray
 
-from plainspoken._speech import Utterance
 from plainspoken.channel.clues import observe
 from plainspoken.channel.model import Variant
 from plainspoken.channel.regions import region_costs
@@ -17,6 +16,7 @@ from plainspoken.channel.tables import Reader
 from plainspoken.channel.tags import TAGS, to_labels
 from plainspoken.channel.vocabulary import Vocabulary
 from plainspoken.channel.weights import Weights
+from plainspoken.core.speech import Utterance
 from plainspoken.lm.automaton import LanguageModel
 
 Scorer = Callable[[Sequence[Utterance]], NDArray[np.float32]]

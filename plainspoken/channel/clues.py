@@ -9,9 +9,9 @@ from itertools import chain
 import numpy as np
 from numpy.typing import NDArray
 
-from plainspoken._speech import MARKS, Utterance
 from plainspoken.channel.repeats import find_repeats
 from plainspoken.channel.vocabulary import EDGE, FRAGMENT, RARE, Vocabulary
+from plainspoken.core.speech import MARKS, Utterance
 
 CLUES = {
     "word": "the word; all rare words are one word, and so are all fragments",

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from plainspoken._errors import InputError, OptionError
-from plainspoken._speech import Utterance
 from plainspoken.channel.regions import count_regions
+from plainspoken.core.errors import InputError, OptionError
+from plainspoken.core.speech import Utterance
 
 FEWEST_WORDS = 100
 """A speaker who said less gets the general model."""

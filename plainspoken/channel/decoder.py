@@ -9,14 +9,14 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from plainspoken._engine import EngineOptions
-from plainspoken._errors import OptionError
-from plainspoken._speech import Labelling, Utterance
 from plainspoken.channel.batch import Batch, Scorer
 from plainspoken.channel.clusters import Habits, by_speaker
 from plainspoken.channel.explanation import Explanation, explain
 from plainspoken.channel.model import Channel, Variant
 from plainspoken.channel.tags import to_tags
+from plainspoken.core.engine import EngineOptions
+from plainspoken.core.errors import OptionError
+from plainspoken.core.speech import Labelling, Utterance
 from plainspoken.lm.automaton import LanguageModel, Trie
 
 GENERAL = "general"

@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from plainspoken._store import Model, pack_arrays, unpack_arrays
 from plainspoken.channel.clusters import Clustering
 from plainspoken.channel.regions import LONGEST
 from plainspoken.channel.submodels import Corrections
 from plainspoken.channel.tables import Tables
 from plainspoken.channel.vocabulary import Vocabulary
 from plainspoken.channel.weights import Weights
+from plainspoken.core.store import Model, pack_arrays, unpack_arrays
 from plainspoken.lm.ngrams import Ngrams, narrowed
 
 LM_FILE, CHANNEL_FILE = "lm.npz", "channel.npz"

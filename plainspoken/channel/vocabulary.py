@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from plainspoken._speech import Utterance
+from plainspoken.core.speech import Utterance
 from plainspoken.lm.ngrams import pack_words, unpack_words
 
 RARE, FRAGMENT, EDGE, FIRST_WORD = range(4)

@@ -7,15 +7,16 @@ from pathlib import Path
 import click
 
 from plainspoken import InputError
-from plainspoken.batch.atomic import write_atomically
-from plainspoken.corpora import read_records
-from plainspoken.corpora.align import carry_labels
-from plainspoken.corpora.native import parse_words, to_line
-from plainspoken.corpora.record import Record, json_objects, read_text
+from plainspoken.core.atomic import write_atomically
+from plainspoken.core.textfiles import json_objects, read_text
 from plainspoken.formats.base import Request
 from plainspoken.formats.detect import open_transcript
 from plainspoken.text.detect import language_code
+from plainspoken.text.record import Record
 from plainspoken.text.tokens import tokenize
+from plainspoken.training.corpora import read_records
+from plainspoken.training.corpora.align import carry_labels
+from plainspoken.training.corpora.native import parse_words, to_line
 
 _LISTS_WORDS = re.compile(rb'\A[^\n]*"words"\s*:\s*\[\s*["\]]')
 _FEWEST_MATCHES = 0.25

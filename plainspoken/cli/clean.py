@@ -18,7 +18,7 @@ from plainspoken.batch.convert import TARGETS, Job
 from plainspoken.batch.plan import STANDARD_STREAM, Task, plan
 from plainspoken.batch.run import run, write
 from plainspoken.cli.files import Progress, file_options, paths_argument
-from plainspoken.cli.options import cleaner_options, make_cleaner
+from plainspoken.cli.options import cleaner_options, make_pipeline
 from plainspoken.formats.base import Request
 
 if TYPE_CHECKING:
@@ -66,13 +66,13 @@ def command(
             raise OptionError("--stream cleans plain text from standard input to standard output; drop the rest")
         from plainspoken.batch.live import live
 
-        write(Task(None), live(make_cleaner(**options), partial(os.read, sys.stdin.fileno()), encoding or "utf-8"))
+        write(Task(None), live(make_pipeline(**options), partial(os.read, sys.stdin.fileno()), encoding or "utf-8"))
         return
     # Files become millions of small objects without cycles, which the collector would look through again and again.
     gc.set_threshold(100_000)
     tasks = plan(paths, output, in_place, to)
     shares_output = len(tasks) > 1 and not tasks[0].destination
-    job = Job(make_cleaner(**options), Request(format, column, encoding), to, _wants_colour(tasks), shares_output)
+    job = Job(make_pipeline(**options), Request(format, column, encoding), to, _wants_colour(tasks), shares_output)
     journal = _journal(tasks, output, job, options)
     remaining = [task for task in tasks if not (journal and journal.has(task))]
     if len(remaining) < len(tasks):

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import click
 
-from plainspoken.corpora import read_records
-from plainspoken.corpora.native import to_line
 from plainspoken.text.detect import language_code
+from plainspoken.training.corpora import read_records
+from plainspoken.training.corpora.native import to_line
 
 
 @click.command("convert")
@@ -23,7 +23,7 @@ def command(corpora: tuple[Path, ...], lang: str, output: Path | None) -> None:
         raise click.UsageError(f"{output} is also the input; choose another file.")
     text = "".join(to_line(record) + "\n" for corpus in corpora for record in read_records(corpus, language_code(lang)))
     if output:
-        from plainspoken.batch.atomic import write_atomically
+        from plainspoken.core.atomic import write_atomically
 
         write_atomically(output, [text.encode()])
     else:

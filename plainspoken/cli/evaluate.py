@@ -8,20 +8,20 @@ from typing import Any
 import click
 
 from plainspoken import __version__
-from plainspoken._catalog import find_model
-from plainspoken._engine import TrainingJob
-from plainspoken._training import default_engine
-from plainspoken.cli.options import make_cleaner, model_options
+from plainspoken.cli.options import make_pipeline, model_options
 from plainspoken.cli.progress import stages
-from plainspoken.corpora import read_records
-from plainspoken.corpora.labelling import Labelled, label_records
-from plainspoken.corpora.record import Record
-from plainspoken.evaluate.report import as_table, report
+from plainspoken.core.catalog import find_model
+from plainspoken.core.engine import TrainingJob
+from plainspoken.pipeline.labelling import Labelled, label_records
 from plainspoken.text.detect import language_code
+from plainspoken.text.record import Record
+from plainspoken.training.api import default_engine
+from plainspoken.training.corpora import read_records
+from plainspoken.training.evaluation.report import as_table, report
 
 
 def _cross_validated(records: list[Record], language: str, engine: str, folds: int) -> list[Labelled]:
-    from plainspoken.evaluate.crossval import cross_validate
+    from plainspoken.training.evaluation.crossval import cross_validate
 
     with stages() as progress:
         job = partial(TrainingJob, language, progress=progress)
@@ -45,7 +45,7 @@ def command(corpora: tuple[Path, ...], folds: int | None, as_json: bool, **optio
     language = language_code(options["lang"] or "auto")
     if language == "auto":
         sample = (" ".join(record.words) for record in read_records(corpora[0], "en"))
-        language = make_cleaner(**options)._language_of(sample)
+        language = make_pipeline(**options).language_of(sample)
     records = [record for corpus in corpora for record in read_records(corpus, language)]
     if folds:
         engine, model = options["engine"] or default_engine(), f"{folds}-fold"
@@ -53,7 +53,7 @@ def command(corpora: tuple[Path, ...], folds: int | None, as_json: bool, **optio
         decided = _cross_validated(records, language, engine, folds)
     else:
         engine, model = find_model(options["model"], language, options["engine"])[1], options["model"] or language
-        decided = make_cleaner(**options)._label(records, language)
+        decided = make_pipeline(**options).label(records, language)
     signature = f"lang:{language}|engine:{engine}|model:{model}|version:{__version__}"
     figures = {"signature": signature, **report(records, decided, language)}
     click.echo(json.dumps(figures, ensure_ascii=False, indent=1) if as_json else as_table(figures))

@@ -8,7 +8,8 @@ import click
 
 from plainspoken import InputError, OptionError
 from plainspoken.cli.lines import read_lines
-from plainspoken.cli.options import make_cleaner, model_options
+from plainspoken.cli.options import make_pipeline, model_options
+from plainspoken.core.results import Passage
 from plainspoken.text.tokens import tokenize
 
 if TYPE_CHECKING:
@@ -73,15 +74,15 @@ def command(text: tuple[str, ...], best: int, as_json: bool, **options: Any) -> 
     after its level and protections.
     """
     sentence = " ".join(" ".join(read_lines("-") if text in ((), ("-",)) else text).split())
-    cleaner = make_cleaner(**options)
-    language = cleaner._language_of([sentence])
-    engine, tokens = cleaner._parts(language)[0], tokenize(sentence, language)
+    pipeline = make_pipeline(**options)
+    language = pipeline.language_of([sentence])
+    engine, tokens = pipeline.parts(language)[0], tokenize(sentence, language)
     if not hasattr(engine, "explain"):
         raise OptionError("this engine cannot explain itself; choose --engine hybrid or --engine channel")
     words = [sentence[start:end] for start, end in zip(tokens.starts, tokens.ends, strict=True)]
     if not 0 < len(words) <= _MOST_WORDS:
         raise InputError(f"the text has {len(words)} words; give a sentence or a turn, of 1 to {_MOST_WORDS} words")
-    found, cleaned = engine.explain(tokens.utterance, best), cleaner.clean(sentence)
+    found, cleaned = engine.explain(tokens.utterance, best), pipeline.analyze_passages([Passage(sentence)])[0].text
     if as_json:
         record = {"words": words, **asdict(found), "clean": cleaned}
         for candidate in record["candidates"]:

@@ -7,12 +7,12 @@ from pathlib import Path
 import click
 
 from plainspoken import __version__
-from plainspoken._catalog import bundled_models
-from plainspoken._store import FORMAT_VERSION, open_model
+from plainspoken.core.catalog import bundled_models
+from plainspoken.core.store import FORMAT_VERSION, open_model
 
 
 def _core() -> str:
-    from plainspoken.neural.network import has_fast_kernel
+    from plainspoken.neural.lstm.network import has_fast_kernel
 
     decoder = find_spec("plainspoken.channel.search")
     if not (decoder and decoder.origin and decoder.origin.endswith(tuple(EXTENSION_SUFFIXES))):

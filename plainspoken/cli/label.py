@@ -8,9 +8,9 @@ from typing import Any
 import click
 
 from plainspoken.cli.lines import input_name, read_lines
-from plainspoken.cli.options import make_cleaner, model_options
-from plainspoken.corpora.native import parse_words
-from plainspoken.corpora.record import json_objects
+from plainspoken.cli.options import make_pipeline, model_options
+from plainspoken.core.textfiles import json_objects
+from plainspoken.training.corpora.native import parse_words
 
 _BATCH_LINES = 20_000
 
@@ -23,10 +23,10 @@ def command(path: str, **options: Any) -> None:
 
     O stays, F is a filled pause, D a discourse marker or editing term, E a reparandum or fragment.
     """
-    cleaner, language = make_cleaner(**options), None
+    pipeline, language = make_pipeline(**options), None
     objects = json_objects(read_lines(path), input_name(path))
     while batch := list(islice(objects, _BATCH_LINES)):
         records = [parse_words(row, place) for place, row in batch]
-        language = language or cleaner._language_of(" ".join(record.words) for record in records)
-        for (_, row), labelled in zip(batch, cleaner._label(records, language), strict=True):
+        language = language or pipeline.language_of(" ".join(record.words) for record in records)
+        for (_, row), labelled in zip(batch, pipeline.label(records, language), strict=True):
             sys.stdout.write(json.dumps({**row, "labels": labelled.labels}, ensure_ascii=False) + "\n")

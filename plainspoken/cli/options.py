@@ -10,8 +10,10 @@ from typing import Any, TypeVar
 import click
 
 from plainspoken import Cleaner, InputError, OptionError
-from plainspoken._catalog import ENGINES, bundled_models
-from plainspoken._results import KINDS, LEVELS
+from plainspoken.core.catalog import ENGINES, bundled_models
+from plainspoken.core.results import KINDS, LEVELS
+from plainspoken.pipeline.cleaner import pipeline_of
+from plainspoken.pipeline.pipeline import Pipeline
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 _SETTINGS: dict[str, tuple[type | tuple[type, ...], str]] = {
@@ -71,7 +73,7 @@ def _read_settings(path: Path) -> dict[str, Any]:
     return settings
 
 
-def make_cleaner(config: Path | None = None, **flags: Any) -> Cleaner:
+def make_pipeline(config: Path | None = None, **flags: Any) -> Pipeline:
     """Flags win over the settings file, and lists add up."""
     settings = _read_settings(config) if config else {}
     for key, value in flags.items():
@@ -81,6 +83,6 @@ def make_cleaner(config: Path | None = None, **flags: Any) -> Cleaner:
         elif value is not None:
             settings[key] = value
     try:
-        return Cleaner(**settings)
+        return pipeline_of(Cleaner(**settings))
     except OptionError as error:
         raise OptionError(f"{config}, or a flag: {error}") if config else error from None

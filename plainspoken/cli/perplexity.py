@@ -6,9 +6,9 @@ from typing import Any
 import click
 
 from plainspoken import InputError
-from plainspoken._recognition import SpeechModel
 from plainspoken.cli.lines import input_name, read_lines
 from plainspoken.cli.speech_model import speech_model_options
+from plainspoken.pipeline.speech_model import SpeechModel
 
 
 @click.command("perplexity")

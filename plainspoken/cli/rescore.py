@@ -7,10 +7,10 @@ from typing import Any
 import click
 
 from plainspoken import InputError
-from plainspoken._recognition import LM_WEIGHT_WITH_RANKS, WORD_BONUS, SpeechModel
 from plainspoken.cli.lines import input_name, read_lines
 from plainspoken.cli.speech_model import speech_model_options
-from plainspoken.corpora.record import json_objects
+from plainspoken.core.textfiles import json_objects
+from plainspoken.pipeline.speech_model import LM_WEIGHT_WITH_RANKS, WORD_BONUS, SpeechModel
 
 
 def _lists(row: dict[str, Any], place: str) -> tuple[list[str], list[float] | None]:

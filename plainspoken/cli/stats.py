@@ -8,13 +8,13 @@ from typing import Any
 
 import click
 
-from plainspoken._errors import InputError, OptionError
-from plainspoken.batch.atomic import write_atomically
 from plainspoken.batch.convert import naming
 from plainspoken.batch.plan import Task, check_inputs_survive, sources
 from plainspoken.batch.run import write
 from plainspoken.cli.files import Progress, file_options, paths_argument
-from plainspoken.cli.options import cleaner_options, make_cleaner
+from plainspoken.cli.options import cleaner_options, make_pipeline
+from plainspoken.core.atomic import write_atomically
+from plainspoken.core.errors import InputError, OptionError
 from plainspoken.formats.base import Request
 from plainspoken.formats.cleaned import clean_parts
 from plainspoken.formats.detect import open_transcript
@@ -47,13 +47,13 @@ def command(
         raise OptionError(f"{figure}: a figure is SVG or PNG; end its name in .svg or .png")
     tasks = [Task(source, figure) for source, _ in sources(paths)]
     check_inputs_survive(tasks)
-    cleaner, request, tallies = make_cleaner(**options), Request(format, column, encoding), []
+    pipeline, request, tallies = make_pipeline(**options), Request(format, column, encoding), []
     with Progress(tasks, writes_meanwhile=False) as progress:
         for task in tasks:
             try:
                 with task.open() as stream, naming(task.name):
                     documents = open_transcript(stream, task.name, request).documents
-                    tallies += stats.tally(task.name, clean_parts(documents, cleaner))
+                    tallies += stats.tally(task.name, clean_parts(documents, pipeline))
             except InputError as error:
                 progress.finish(task, error)
             else:

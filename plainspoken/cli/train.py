@@ -6,9 +6,9 @@ from typing import Any
 
 import click
 
-from plainspoken._catalog import ENGINES
-from plainspoken._training import ENGINES_OF_OPTION, train
 from plainspoken.cli.progress import stages
+from plainspoken.core.catalog import ENGINES
+from plainspoken.training.api import ENGINES_OF_OPTION, train
 
 _PATH = click.Path(path_type=Path)
 _FILE = {"type": _PATH, "metavar": "FILE"}

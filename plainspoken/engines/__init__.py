@@ -1,4 +1,4 @@
-"""Private: the engines, each loaded or trained by its name."""
+"""Private: the engines, each loaded by its name."""
 
 from __future__ import annotations
 
@@ -8,10 +8,10 @@ from functools import lru_cache
 from pathlib import Path
 from types import ModuleType
 
-from plainspoken._catalog import check_engine
-from plainspoken._engine import Engine, EngineOptions, TrainingJob
-from plainspoken._errors import ModelError, OptionError
-from plainspoken._store import MANIFEST, Model, open_model
+from plainspoken.core.catalog import check_engine
+from plainspoken.core.engine import Engine, EngineOptions
+from plainspoken.core.errors import ModelError, OptionError
+from plainspoken.core.store import MANIFEST, Model, open_model
 
 
 def _module(engine: str) -> ModuleType:
@@ -39,7 +39,3 @@ def shared_engine(model: Model, engine: str, options: EngineOptions) -> Engine:
     assert model.folder
     files = [path.stat() for path in (model.folder / MANIFEST, options.lm) if path and path.exists()]
     return _loaded(model.folder, engine, options, *[(file.st_ino, file.st_mtime_ns) for file in files])
-
-
-def train_engine(engine: str, job: TrainingJob) -> Model:
-    return _module(engine).train(job)

@@ -6,11 +6,11 @@ import json
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from plainspoken._engine import EngineOptions, TrainingJob
-from plainspoken._speech import Utterance
-from plainspoken._store import Model
+from plainspoken.core.engine import EngineOptions
+from plainspoken.core.speech import Utterance
+from plainspoken.core.store import Model
 from plainspoken.taggers.beam.hypotheses import Sentences
-from plainspoken.taggers.beam.model import SETTINGS, build_decoder, train_decoder
+from plainspoken.taggers.beam.model import SETTINGS, build_decoder
 from plainspoken.taggers.beam.search import Decoder
 from plainspoken.taggers.chain import Floats
 from plainspoken.taggers.network import Network, to_labels
@@ -33,8 +33,3 @@ class BeamEngine(WindowedEngine):
 def load(model: Model, options: EngineOptions) -> BeamEngine:
     network, settings = Network.load(model.files), json.loads(model.files[SETTINGS])
     return BeamEngine(network, build_decoder(network, model.files, settings, options), float(settings["sharpness"]))
-
-
-def train(job: TrainingJob) -> Model:
-    files, sources = train_decoder(job)
-    return Model(job.language, ["beam", "m3n"], files, training_data=sources)

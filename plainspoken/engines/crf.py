@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Sequence
 
-from plainspoken._engine import EngineOptions, TrainingJob
-from plainspoken._speech import Utterance
-from plainspoken._store import Model
+from plainspoken.core.engine import EngineOptions
+from plainspoken.core.speech import Utterance
+from plainspoken.core.store import Model
 from plainspoken.taggers.chain import Floats
 from plainspoken.taggers.field import Field
 from plainspoken.taggers.table import Table
@@ -31,12 +30,3 @@ class FieldEngine(WindowedEngine):
 def load(model: Model, options: EngineOptions) -> FieldEngine:
     refuse_lm(options, "crf")
     return FieldEngine(model)
-
-
-def train(job: TrainingJob) -> Model:
-    from plainspoken.taggers.field_ilp import BOOSTS_FILE, tune_boosts
-    from plainspoken.taggers.field_training import train_field
-
-    field, files, examples = train_field(job)
-    files[BOOSTS_FILE] = json.dumps(tune_boosts(field, examples.dev), indent=1).encode()
-    return Model(job.language, ["crf", "crf-ilp"], files)

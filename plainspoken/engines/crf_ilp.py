@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import json
-from dataclasses import replace
 
-from plainspoken._engine import EngineOptions, TrainingJob
-from plainspoken._store import Model
+from plainspoken.core.engine import EngineOptions
+from plainspoken.core.store import Model
 from plainspoken.engines import crf
 from plainspoken.taggers.chain import Floats
 from plainspoken.taggers.field_ilp import BOOSTS_FILE, Program
@@ -26,7 +25,3 @@ class ProgramEngine(crf.FieldEngine):
 def load(model: Model, options: EngineOptions) -> ProgramEngine:
     refuse_lm(options, "crf-ilp")
     return ProgramEngine(model)
-
-
-def train(job: TrainingJob) -> Model:
-    return replace(crf.train(job), engines=["crf-ilp", "crf"])

@@ -3,22 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
-from plainspoken._engine import EngineOptions, TrainingJob
-from plainspoken._errors import OptionError
-from plainspoken._speech import Utterance
-from plainspoken._store import Model
 from plainspoken.channel.batch import Batch
 from plainspoken.channel.decoder import ChannelEngine
 from plainspoken.channel.model import Channel
-from plainspoken.neural.network import Network
+from plainspoken.core.engine import EngineOptions
+from plainspoken.core.speech import Utterance
+from plainspoken.core.store import Model
+from plainspoken.neural.lstm.network import Network
 from plainspoken.optimize.calibration import calibrate, log_odds, probabilities
-
-_UNCALIBRATED = (0.6, 0.2, 0.0)
 
 
 class HybridEngine(ChannelEngine):
@@ -53,34 +49,3 @@ def load(model: Model, options: EngineOptions) -> HybridEngine:
     return HybridEngine(
         Channel.from_model(model), Network.from_files(model.files), model.settings["calibration"], options
     )
-
-
-def to_model(job: TrainingJob, channel: Channel, network: Network) -> Model:
-    """Join the parts, and calibrate their confidence on `job.dev`."""
-    model = channel.to_model(job.language, ["hybrid"])
-    calibration = HybridEngine(channel, network, _UNCALIBRATED, EngineOptions()).fit_calibration(job.dev)
-    return replace(
-        model, files={**model.files, **network.files()}, settings={**model.settings, "calibration": calibration}
-    )
-
-
-def train(job: TrainingJob) -> Model:
-    """Beside the channel's options: `epochs`, and `start`, a hybrid model to adapt.
-
-    A `start` of the same language keeps its channel and its words. One of another language lends its layers only.
-    """
-    from plainspoken.channel.training import train_channel
-
-    try:
-        from plainspoken.neural.training import adapt_network, train_network
-    except ModuleNotFoundError as error:
-        cure = "install Plainspoken with its `train` extra, or give --engine channel"
-        raise OptionError(f"training the hybrid engine needs PyTorch; {cure}") from error
-
-    start: Model | None = job.options.get("start")
-    base = Network.from_files(start.files) if start else None
-    job = job.with_dev()
-    if start and base and start.language == job.language:
-        return to_model(job, Channel.from_model(start), adapt_network(job, base))
-    network = train_network(job, base)
-    return to_model(job, train_channel(job, network), network)

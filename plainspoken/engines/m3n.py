@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from plainspoken._engine import EngineOptions, TrainingJob
-from plainspoken._speech import Utterance
-from plainspoken._store import Model
+from plainspoken.core.engine import EngineOptions
+from plainspoken.core.speech import Utterance
+from plainspoken.core.store import Model
 from plainspoken.taggers.chain import Floats
 from plainspoken.taggers.network import FLUENT, Network, to_labels
 from plainspoken.taggers.windows import WindowedEngine, refuse_lm
@@ -28,10 +28,3 @@ class NetworkEngine(WindowedEngine):
 def load(model: Model, options: EngineOptions) -> NetworkEngine:
     refuse_lm(options, "m3n")
     return NetworkEngine(Network.load(model.files))
-
-
-def train(job: TrainingJob) -> Model:
-    from plainspoken.taggers.network_training import NetworkTraining
-
-    training = NetworkTraining(job)
-    return Model(job.language, ["m3n"], training.files | training.network().files())

@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from plainspoken._errors import InputError
-from plainspoken._results import Analysis, Edit
+from plainspoken.core.errors import InputError
+from plainspoken.core.results import Analysis, Edit
 from plainspoken.formats.decoding import encode
 from plainspoken.formats.speech import Changes, Speech
 

@@ -6,15 +6,15 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Protocol
 
-from plainspoken._results import Analysis, Edit, Passage
+from plainspoken.core.results import Analysis, Edit, Passage
 from plainspoken.formats.base import Document
-from plainspoken.text.render import apply_edits
+from plainspoken.policy.mending import apply_edits
 
 
 class Analyzer(Protocol):
-    """All that files need of a `Cleaner`."""
+    """All that files need of a `Pipeline`."""
 
-    def _analyze_passages(self, passages: Sequence[Passage], language: str | None = None) -> list[Analysis]: ...
+    def analyze_passages(self, passages: Sequence[Passage], language: str | None = None) -> list[Analysis]: ...
 
 
 class Cleaned:
@@ -28,7 +28,7 @@ class Cleaned:
         found: dict[int, Analysis] = {}
         for declared, indices in groups.items():
             passages = [document.speeches[index].passage for index in indices]
-            found.update(zip(indices, cleaner._analyze_passages(passages, declared), strict=True))
+            found.update(zip(indices, cleaner.analyze_passages(passages, declared), strict=True))
         self.analyses = [found[index] for index in range(len(found))]
         self.language = language or next((analysis.language for analysis in self.analyses if analysis.word_count), None)
 

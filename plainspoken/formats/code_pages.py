@@ -8,7 +8,7 @@ from __future__ import annotations
 import codecs
 import re
 
-from plainspoken._errors import InputError
+from plainspoken.core.errors import InputError
 
 _WESTERN_SIGNS = "‘’‚“”„–—…«»‹›•€£¥§°©®™±×·½¼¾²³µ´¡¿\xa0\xad"
 _WESTERN_LETTERS = "äöüßÄÖÜéèêëàâáãåæçíìîïñóòôõøœúùûÉÈÊÀÂÁÇÍÑÓÚÅØ"

@@ -9,7 +9,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
 
-from plainspoken._results import Edit
+from plainspoken.core.results import Edit
 from plainspoken.formats.speech import joint, merged
 from plainspoken.text import han
 

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 from typing import BinaryIO
 
-from plainspoken._errors import InputError, OptionError
+from plainspoken.core.errors import InputError, OptionError
 
 BLOCK = 1 << 17
 _BYTE_ORDER_MARKS = {

@@ -10,21 +10,21 @@ from itertools import chain
 from pathlib import PurePath
 from typing import BinaryIO
 
-from plainspoken._errors import InputError, OptionError
+from plainspoken.core.errors import InputError, OptionError
 from plainspoken.formats.base import LARGEST, LINE, Document, Request
 from plainspoken.formats.decoding import Decoder, read_block
 
 FORMATS = {
-    "text": "text",
-    "markdown": "text",
-    "srt": "subtitles",
-    "vtt": "subtitles",
-    "json": "recognizer",
-    "jsonl": "jsonl",
-    "ctm": "ctm",
-    "csv": "table",
-    "tsv": "table",
-    "docx": "docx",
+    "text": "text.plain",
+    "markdown": "text.plain",
+    "srt": "subtitles.srt_vtt",
+    "vtt": "subtitles.srt_vtt",
+    "json": "recognizers.document",
+    "jsonl": "tables.jsonl",
+    "ctm": "annotation.ctm",
+    "csv": "tables.delimited",
+    "tsv": "tables.delimited",
+    "docx": "word.docx",
 }
 """Each format and its module."""
 EXTENSIONS = {f".{name}": name for name in FORMATS} | {".txt": "text", ".md": "markdown", ".ndjson": "jsonl"}
@@ -60,7 +60,7 @@ def _table_format(head: str, column: str | None) -> str | None:
     """A header that names a text column, over rows of the same width."""
     if column is None and not re.search(_MAY_NAME_TEXT, head[:1000]):
         return None
-    from plainspoken.formats.table import find_header
+    from plainspoken.formats.tables.delimited import find_header
 
     header = find_header(head, column=column)
     # "Text, um, me" is a sentence: a header has a second known name, or no space after its delimiters.
@@ -96,7 +96,7 @@ def open_transcript(stream: BinaryIO, name: str, request: Request) -> Transcript
         raise OptionError(f"no format {request.format!r}; choose from {', '.join(FORMATS)}")
     head = read_block(stream)
     if request.format == "docx" or head.startswith(b"PK\x03\x04"):
-        from plainspoken.formats.docx import Docx
+        from plainspoken.formats.word.docx import Docx
 
         data = head + stream.read(LARGEST)
         if len(data) > LARGEST:

@@ -8,10 +8,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from plainspoken._errors import InputError
-from plainspoken._results import Edit
+from plainspoken.core.errors import InputError
+from plainspoken.core.results import Edit
 from plainspoken.formats.slots import Slot
-from plainspoken.text.render import apply_edits
+from plainspoken.policy.mending import apply_edits
 
 Path = tuple[str | int, ...]
 

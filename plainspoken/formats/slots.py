@@ -7,7 +7,7 @@ from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from plainspoken._results import Edit
+from plainspoken.core.results import Edit
 
 TIME = "@"
 

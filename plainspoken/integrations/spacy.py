@@ -6,7 +6,7 @@ from spacy.language import Language
 from spacy.tokens import Doc, Span, Token
 
 from plainspoken import Cleaner
-from plainspoken._results import Level
+from plainspoken.core.results import Level
 
 SPAN_KEY = "disfluencies"
 

@@ -10,7 +10,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from plainspoken._errors import OptionError
+from plainspoken.core.errors import OptionError
 
 if TYPE_CHECKING:
     from plainspoken.lm.automaton import LanguageModel

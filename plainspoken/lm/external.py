@@ -10,7 +10,7 @@ from typing import Any
 
 import kenlm
 
-from plainspoken._errors import ModelError
+from plainspoken.core.errors import ModelError
 from plainspoken.lm.automaton import LanguageModel
 from plainspoken.lm.ngrams import BEGIN, END, SPECIAL_WORDS, UNKNOWN
 

@@ -10,7 +10,7 @@ from itertools import chain
 import numpy as np
 from numpy.typing import NDArray
 
-from plainspoken._errors import OptionError
+from plainspoken.core.errors import OptionError
 from plainspoken.lm.ngrams import BEGIN, END, SPECIAL_WORDS, UNKNOWN, Ngrams
 
 ORDERS = range(2, 6)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from plainspoken._errors import InputError
+from plainspoken.core.errors import InputError
 from plainspoken.formats.cleaned import Cleaned
 from plainspoken.reports.findings import findings, printable
 

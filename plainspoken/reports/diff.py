@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from plainspoken._results import Analysis, Kind
+from plainspoken.core.results import Analysis, Kind
 from plainspoken.formats.cleaned import Cleaned
 from plainspoken.reports.findings import printable
 

@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Sequence
 from pathlib import PurePath
 
-from plainspoken._errors import InputError
+from plainspoken.core.errors import InputError
 from plainspoken.reports.findings import printable
 from plainspoken.reports.stats import Tally
 

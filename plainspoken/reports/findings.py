@@ -7,7 +7,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from plainspoken._results import Passage, Removal
+from plainspoken.core.results import Passage, Removal
 from plainspoken.formats.cleaned import Cleaned
 from plainspoken.formats.speech import Speech
 

@@ -10,10 +10,10 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path, PurePath
 from typing import Any
 
-from plainspoken._results import KINDS, Edit, Removal
+from plainspoken.core.results import KINDS, Edit, Removal
 from plainspoken.formats.cleaned import Cleaned
+from plainspoken.policy.mending import apply_edits
 from plainspoken.reports.findings import located
-from plainspoken.text.render import apply_edits
 
 _PAGE = Path(__file__).parent
 _MENDING_REACH = 4

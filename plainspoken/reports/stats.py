@@ -11,10 +11,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from plainspoken._results import KINDS
+from plainspoken.core.results import KINDS
 from plainspoken.formats.cleaned import Cleaned
 from plainspoken.formats.speech import speaker_key
-from plainspoken.formats.table import FORMULA_STARTS
+from plainspoken.formats.tables.delimited import FORMULA_STARTS
 from plainspoken.reports.findings import printable
 
 NO_SPEAKER = "(unnamed)"

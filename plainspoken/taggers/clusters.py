@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from plainspoken._errors import InputError
+from plainspoken.core.errors import InputError
 from plainspoken.taggers.chain import Ints
 from plainspoken.taggers.files import read_lines, words_of
 

@@ -7,9 +7,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain
 
-from plainspoken._engine import TrainingJob
-from plainspoken._errors import InputError
-from plainspoken._speech import Utterance, count_words
+from plainspoken.core.engine import TrainingJob
+from plainspoken.core.errors import InputError
+from plainspoken.core.speech import Utterance, count_words
 from plainspoken.lm.automaton import Trie
 from plainspoken.lm.kneser_ney import estimate
 from plainspoken.lm.ngrams import Ngrams

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from plainspoken._speech import Utterance
+from plainspoken.core.speech import Utterance
 from plainspoken.lm.automaton import LanguageModel
 from plainspoken.taggers import clusters, columns, pos, rules, translations
 from plainspoken.taggers.chain import Floats, Path

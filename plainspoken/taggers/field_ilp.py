@@ -6,13 +6,13 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from plainspoken.evaluate.metrics import Counts
 from plainspoken.taggers import ilp, rules
 from plainspoken.taggers.chain import Chains, Floats, Path
 from plainspoken.taggers.examples import Batch
 from plainspoken.taggers.field import PLACES, Field
 from plainspoken.taggers.network import EDIT, FILLER, to_labels, to_path
 from plainspoken.taggers.table import Stream, Table
+from plainspoken.training.evaluation.metrics import Counts
 
 BOOSTS_FILE = "boosts.json"
 _BOOSTS = (0.0, 0.1, 0.2, 0.35, 0.5, 0.75, 1.0)

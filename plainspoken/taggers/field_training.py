@@ -13,9 +13,8 @@ from pathlib import Path as FilePath
 import numpy as np
 import pycrfsuite
 
-from plainspoken._engine import TrainingJob
-from plainspoken._speech import Utterance
-from plainspoken.evaluate.metrics import count
+from plainspoken.core.engine import TrainingJob
+from plainspoken.core.speech import Utterance
 from plainspoken.taggers import clusters, columns, pos, template_sets, translations
 from plainspoken.taggers.chain import Ints, Path
 from plainspoken.taggers.examples import Batch, Examples, jackknife, open_language_model
@@ -26,6 +25,7 @@ from plainspoken.taggers.linear import LinearChain, Weights
 from plainspoken.taggers.network import FLUENT_LM
 from plainspoken.taggers.table import Table
 from plainspoken.taggers.templates import Features, Keys, Templates, Vocabulary, keep_frequent
+from plainspoken.training.evaluation.metrics import count
 
 _STEP, _LEAST = 1 / 32, 1 / 25
 _ODDS = (1.0, 1.25, 1.5, 1.8, 2.2, 2.7, 3.3, 4.0, 0.8)

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from pathlib import Path
 
-from plainspoken._errors import InputError
+from plainspoken.core.errors import InputError
 from plainspoken.text.tokens import tokenize
 
 

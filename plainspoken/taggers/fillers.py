@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from plainspoken._speech import Utterance
+from plainspoken.core.speech import Utterance
 from plainspoken.taggers.chain import Ints
 from plainspoken.taggers.table import Table
 from plainspoken.text.lexicon import Phrases, lexicon

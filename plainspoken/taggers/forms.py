@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 
-from plainspoken._speech import Utterance, count_words
+from plainspoken.core.speech import Utterance, count_words
 
 _WRITTEN_WORDS, _RUN_ON_WORDS, _WORDS_WITH_FRAGMENTS = 350_000, 120_000, 130_000
 _LONGEST_TURN = 6

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from plainspoken._engine import TrainingJob
-from plainspoken._errors import OptionError
-from plainspoken._store import MANIFEST, open_model
+from plainspoken.core.engine import TrainingJob
+from plainspoken.core.errors import OptionError
+from plainspoken.core.store import MANIFEST, RESOURCES, open_model
 from plainspoken.taggers import clusters, pos, translations
 from plainspoken.taggers.treebank import read_conllu
-from plainspoken.text.lexicon import RESOURCES
 
 
 def _given_or_bundled(job: TrainingJob, name: str) -> dict[str, bytes]:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from plainspoken._store import pack_arrays, unpack_arrays
+from plainspoken.core.store import pack_arrays, unpack_arrays
 from plainspoken.taggers import kernels
 from plainspoken.taggers.chain import Chains, Ints
 from plainspoken.taggers.table import Table

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from plainspoken._speech import Utterance
+from plainspoken.core.speech import Utterance
 from plainspoken.lm.automaton import LanguageModel
 from plainspoken.taggers import columns, pos, rules
 from plainspoken.taggers.chain import Chains, Ints, Path

@@ -9,8 +9,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from plainspoken._engine import TrainingJob
-from plainspoken.evaluate.metrics import count
+from plainspoken.core.engine import TrainingJob
 from plainspoken.taggers import columns, margin, pos, template_sets
 from plainspoken.taggers.chain import Chains, Path
 from plainspoken.taggers.examples import Examples, jackknife, open_language_model
@@ -31,6 +30,7 @@ from plainspoken.taggers.network import (
 from plainspoken.taggers.table import Table, offsets
 from plainspoken.taggers.template_sets import ByOrder
 from plainspoken.taggers.templates import Templates, keep_frequent
+from plainspoken.training.evaluation.metrics import count
 
 LOSS = np.array([[0, 1, 1], [2, 0, 1], [2, 1, 0]], np.float32)
 """Table 5, by true and found label in the order O, F, E: a missed word costs double."""

@@ -11,8 +11,8 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from plainspoken._speech import Utterance
-from plainspoken._store import pack_arrays, unpack_arrays
+from plainspoken.core.speech import Utterance
+from plainspoken.core.store import pack_arrays, unpack_arrays
 from plainspoken.taggers import kernels
 from plainspoken.taggers.table import offsets
 from plainspoken.text import han

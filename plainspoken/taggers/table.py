@@ -10,7 +10,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from plainspoken._speech import Utterance
+from plainspoken.core.speech import Utterance
 from plainspoken.taggers.chain import Floats, Ints
 
 Mask = NDArray[np.bool_]

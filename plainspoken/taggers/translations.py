@@ -11,8 +11,8 @@ from typing import TypeVar
 
 import numpy as np
 
-from plainspoken._errors import InputError
-from plainspoken._store import pack_arrays, unpack_arrays
+from plainspoken.core.errors import InputError
+from plainspoken.core.store import pack_arrays, unpack_arrays
 from plainspoken.taggers.chain import Ints
 from plainspoken.taggers.files import read_lines, words_of
 from plainspoken.taggers.table import Stream, Table, code

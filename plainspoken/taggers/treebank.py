@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from pathlib import Path
 
-from plainspoken._errors import InputError
+from plainspoken.core.errors import InputError
 from plainspoken.taggers.files import read_lines, words_of
 from plainspoken.taggers.pos import TaggedSentence
 

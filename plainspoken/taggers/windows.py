@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from plainspoken._engine import EngineOptions
-from plainspoken._errors import OptionError
-from plainspoken._speech import Labelling, Utterance
+from plainspoken.core.engine import EngineOptions
+from plainspoken.core.errors import OptionError
+from plainspoken.core.speech import Labelling, Utterance
 from plainspoken.taggers.chain import Floats
 from plainspoken.taggers.table import batches
 

@@ -10,9 +10,9 @@ from collections.abc import Callable, Collection, Iterable
 from functools import cache
 from typing import Any
 
-from plainspoken._errors import LanguageError
+from plainspoken.core.errors import LanguageError
+from plainspoken.core.store import RESOURCES
 from plainspoken.text import han
-from plainspoken.text.lexicon import RESOURCES
 
 _SAMPLE = 6000
 _WORD = re.compile(r"[^\W\d_]+(?:'[^\W\d_]+)?")

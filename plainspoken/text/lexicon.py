@@ -7,12 +7,11 @@ import re
 import tomllib
 from collections.abc import Iterable, Sequence
 from functools import cache, cached_property, lru_cache
-from pathlib import Path
 from typing import Any
 
+from plainspoken.core.store import RESOURCES
 from plainspoken.text import han
 
-RESOURCES = Path(__file__).parent.parent / "resources"
 _WORD = re.compile(rf"[{han.RANGE}]|[^\s{han.RANGE}]+")
 
 

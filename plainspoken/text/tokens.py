@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 
-from plainspoken._results import TimedSpan
-from plainspoken._speech import Utterance
+from plainspoken.core.results import TimedSpan
+from plainspoken.core.speech import Utterance
 from plainspoken.text import han
 from plainspoken.text.lexicon import lexicon
 from plainspoken.text.scan import scan

@@ -11,7 +11,7 @@ def cli(monkeypatch, tmp_path, capfd):
 
     def run(*arguments, cleaner=None):
         for module in (clean, stats):
-            monkeypatch.setattr(module, "make_cleaner", lambda **_: cleaner or RuleCleaner())
+            monkeypatch.setattr(module, "make_pipeline", lambda **_: cleaner or RuleCleaner())
         return main.run(list(arguments)), *capfd.readouterr()
 
     return run

@@ -1,8 +1,8 @@
 import pytest
 from synthetic_speech import corpus
 
-from plainspoken._engine import TrainingJob
-from plainspoken.channel.training import train_channel
+from plainspoken.core.engine import TrainingJob
+from plainspoken.training.channel.training import train_channel
 
 
 @pytest.fixture(scope="session")

@@ -1,13 +1,13 @@
 import pytest
 from synthetic_speech import corpus, said
 
-from plainspoken._engine import EngineOptions, TrainingJob
-from plainspoken._errors import InputError, OptionError
 from plainspoken.channel.clusters import Habits, annotated_habits, group_speakers
 from plainspoken.channel.decoder import ChannelEngine
 from plainspoken.channel.model import Channel
-from plainspoken.channel.training import count_channel, count_clusters, train_channel
-from plainspoken.channel.views import join
+from plainspoken.core.engine import EngineOptions, TrainingJob
+from plainspoken.core.errors import InputError, OptionError
+from plainspoken.training.channel.training import count_channel, count_clusters, train_channel
+from plainspoken.training.channel.views import join
 
 RATES = (0.05, 0.5, 0.1, 0.4)
 

@@ -12,10 +12,10 @@ from plainspoken.channel.batch import Batch
 from plainspoken.channel.decoder import ChannelEngine
 from plainspoken.channel.regions import count_regions
 from plainspoken.channel.tags import to_labels, to_tags
-from plainspoken.channel.views import join
 from plainspoken.channel.weights import Weights
-from plainspoken.evaluate.metrics import count
 from plainspoken.lm.automaton import Trie
+from plainspoken.training.channel.views import join
+from plainspoken.training.evaluation.metrics import count
 
 NO_PRUNING = {"beam": 1e9, "width": 999}
 

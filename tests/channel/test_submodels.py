@@ -5,12 +5,12 @@ import pytest
 from synthetic_speech import corpus, said
 
 from plainspoken.channel.clues import CLUES, observe
-from plainspoken.channel.counting import estimate_corrections, histories
 from plainspoken.channel.regions import LONGEST, mean_regions, region_costs
 from plainspoken.channel.submodels import SUBMODELS, Corrections
 from plainspoken.channel.tables import Reader, Tables
-from plainspoken.channel.views import views
 from plainspoken.channel.vocabulary import Vocabulary
+from plainspoken.training.channel.counting import estimate_corrections, histories
+from plainspoken.training.channel.views import views
 
 
 def submodel(name, training, smoothing=1.0):

@@ -11,19 +11,20 @@ import pytest
 from synthetic_speech import corpus, noisy_scorer, said
 
 import plainspoken
-from plainspoken._engine import EngineOptions, TrainingJob
-from plainspoken._errors import InputError, ModelError
-from plainspoken._store import open_model, save_model
 from plainspoken.channel.batch import Batch
 from plainspoken.channel.decoder import ChannelEngine
 from plainspoken.channel.model import Channel
-from plainspoken.channel.objective import Pair, to_point, to_weights
 from plainspoken.channel.tags import to_tags
-from plainspoken.channel.training import tune_channel
-from plainspoken.channel.tuner import Tuner
 from plainspoken.channel.weights import Weights
-from plainspoken.engines import load_engine, train_engine
+from plainspoken.core.engine import EngineOptions, TrainingJob
+from plainspoken.core.errors import InputError, ModelError
+from plainspoken.core.store import open_model, save_model
+from plainspoken.engines import load_engine
 from plainspoken.lm.automaton import Trie
+from plainspoken.training.channel.objective import Pair, to_point, to_weights
+from plainspoken.training.channel.training import tune_channel
+from plainspoken.training.channel.tuner import Tuner
+from plainspoken.training.engines import train_engine
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -106,9 +107,10 @@ def test_the_same_language_model_through_kenlm_decides_alike_from_any_thread(cha
 _UNCOMPILED = """
 import json, sys
 from synthetic_speech import corpus, noisy_scorer
-from plainspoken.channel import search, training
+from plainspoken.channel import search
+from plainspoken.training.channel import training
 from plainspoken.channel.decoder import ChannelEngine
-from plainspoken._engine import TrainingJob
+from plainspoken.core.engine import TrainingJob
 assert search.__file__.endswith(".py") or sys.argv[1:]
 channel = training.train_channel(TrainingJob("xx", corpus(60), corpus(30, seed=1)))
 test = corpus(10, seed=2, rates=[0.4])

@@ -7,8 +7,8 @@ import pytest
 from synthetic_speech import corpus
 
 import plainspoken
-from plainspoken._catalog import ENGINES
 from plainspoken.cli.main import run
+from plainspoken.core.catalog import ENGINES
 
 
 @pytest.fixture

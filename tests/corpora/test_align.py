@@ -3,9 +3,9 @@ import random
 import pytest
 from nltk import edit_distance
 
-from plainspoken._recognition import align
-from plainspoken.corpora import align as module
-from plainspoken.corpora.align import align_words
+from plainspoken.training.api import align
+from plainspoken.training.corpora import align as module
+from plainspoken.training.corpora.align import align_words
 
 
 @pytest.mark.parametrize("most_cells", [4, 10**6])

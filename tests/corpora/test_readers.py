@@ -7,9 +7,9 @@ from itertools import combinations, groupby
 import pytest
 
 from plainspoken import InputError
-from plainspoken.corpora import duel, read_corpus, read_records
-from plainspoken.corpora.native import to_line
-from plainspoken.corpora.pairs import kept_places
+from plainspoken.training.corpora import duel, read_corpus, read_records
+from plainspoken.training.corpora.native import to_line
+from plainspoken.training.corpora.pairs import kept_places
 
 
 def shown(record):

@@ -1,5 +1,5 @@
-from plainspoken.evaluate.boundaries import count_boundaries
-from plainspoken.evaluate.metrics import Counts
+from plainspoken.training.evaluation.boundaries import count_boundaries
+from plainspoken.training.evaluation.metrics import Counts
 
 
 def test_beginnings_and_interruption_points_are_scored_apart():

@@ -3,9 +3,9 @@ from types import SimpleNamespace
 import pytest
 from synthetic_speech import corpus
 
-from plainspoken._engine import TrainingJob
-from plainspoken._errors import OptionError
-from plainspoken.evaluate import crossval
+from plainspoken.core.engine import TrainingJob
+from plainspoken.core.errors import OptionError
+from plainspoken.training.evaluation import crossval
 
 
 def test_every_utterance_is_labelled_by_a_model_that_never_heard_its_speaker(monkeypatch):

@@ -4,7 +4,6 @@ import tomllib
 from pathlib import Path
 
 import pytest
-from fake_cleaners import RuleCleaner
 
 from plainspoken import OptionError, clean_file, clean_result
 
@@ -48,15 +47,15 @@ def test_spacy_finds_the_component_by_entry_point(tmp_path, monkeypatch):
 def test_a_result_is_not_changed():
     result = [{"start": 0, "end": 1, "text": " um yes", "words": [{"word": " um"}, {"word": " yes"}]}]
     before = copy.deepcopy(result)
-    assert clean_result(result, cleaner=RuleCleaner())[0]["words"] == [{"word": " yes"}]
+    assert clean_result(result)[0]["words"] == [{"word": " yes"}]
     assert result == before
 
 
 def test_clean_file(tmp_path):
     source, output = tmp_path / "a.txt", tmp_path / "b.txt"
     source.write_text("um yes")
-    assert clean_file(source, cleaner=RuleCleaner()) == b"yes"
-    clean_file(str(source), output, cleaner=RuleCleaner(), to="diff")
+    assert clean_file(source) == b"yes"
+    clean_file(str(source), output, to="diff")
     assert output.read_text() == "[-um -]yes\n"
     with pytest.raises(OptionError, match="is an input"):
         clean_file(source, source)

@@ -3,7 +3,7 @@ from itertools import product
 
 import pytest
 
-from plainspoken._errors import OptionError
+from plainspoken.core.errors import OptionError
 from plainspoken.lm.automaton import Trie
 from plainspoken.lm.disfluent import CONTEXTS, RESTARTS, Contexts
 from plainspoken.lm.kneser_ney import estimate

@@ -5,7 +5,7 @@ from collections import Counter
 import kenlm
 import pytest
 
-from plainspoken._errors import ModelError, OptionError
+from plainspoken.core.errors import ModelError, OptionError
 from plainspoken.lm.automaton import Trie
 from plainspoken.lm.external import open_lm
 from plainspoken.lm.kneser_ney import estimate

@@ -4,16 +4,17 @@ import numpy as np
 import pytest
 from synthetic_speech import corpus, said
 
-from plainspoken._catalog import find_model
-from plainspoken.neural import features, network
-from plainspoken.neural.lstm import run_layers
-from plainspoken.neural.mixture import Share, draw
-from plainspoken.neural.network import Network
-from plainspoken.neural.synthesis import Synthesizer
-from plainspoken.neural.views import Views, joined
+from plainspoken.core.catalog import find_model
+from plainspoken.neural import features
+from plainspoken.neural.lstm import network
+from plainspoken.neural.lstm.layers import run_layers
+from plainspoken.neural.lstm.network import Network
 from plainspoken.neural.vocabulary import build_vocabulary
 from plainspoken.text.lexicon import lexicon
 from plainspoken.text.tokens import tokenize
+from plainspoken.training.mixture import Share, draw
+from plainspoken.training.synthesis import Synthesizer
+from plainspoken.training.views import Views, joined
 
 SPEECH = [
     tokenize(text, "en").utterance
@@ -49,7 +50,7 @@ def test_the_kernel_agrees_with_numpy_and_ignores_the_batch(english):
 
 def test_numpy_agrees_with_pytorch(english):
     torch = pytest.importorskip("torch")
-    from plainspoken.neural.fitting import _Tagger
+    from plainspoken.training.lstm.fitting import _Tagger
 
     tagger = _Tagger(english.vocabulary.rows, english.width, 0.0)
     tagger.load_state_dict({name: torch.from_numpy(value) for name, value in english.weights().items()}, strict=False)

@@ -1,8 +1,8 @@
 import pytest
 from synthetic_speech import corpus
 
-from plainspoken._engine import TrainingJob
-from plainspoken.engines import train_engine
+from plainspoken.core.engine import TrainingJob
+from plainspoken.training.engines import train_engine
 
 
 @pytest.fixture(scope="session")

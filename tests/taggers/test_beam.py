@@ -2,15 +2,16 @@ import numpy as np
 import pytest
 from synthetic_speech import corpus, said
 
-from plainspoken._engine import EngineOptions, TrainingJob
-from plainspoken._store import save_model
-from plainspoken.engines import load_engine, train_engine
+from plainspoken.core.engine import EngineOptions, TrainingJob
+from plainspoken.core.store import save_model
+from plainspoken.engines import load_engine
 from plainspoken.lm.automaton import Trie
 from plainspoken.lm.kneser_ney import estimate
 from plainspoken.taggers.beam import evaluators, producers, tuning
 from plainspoken.taggers.beam.hypotheses import LONGEST_SENTENCE, Hypotheses, Sentences
 from plainspoken.taggers.beam.search import Decoder
 from plainspoken.taggers.network import to_labels, to_path
+from plainspoken.training.engines import train_engine
 
 
 @pytest.fixture(scope="module")

@@ -10,13 +10,14 @@ import pytest
 from synthetic_speech import corpus, said
 
 import plainspoken
-from plainspoken._engine import EngineOptions, TrainingJob
-from plainspoken._errors import InputError, ModelError, OptionError
-from plainspoken._speech import Utterance
-from plainspoken._store import save_model
-from plainspoken.engines import load_engine, train_engine
-from plainspoken.evaluate.metrics import count
+from plainspoken.core.engine import EngineOptions, TrainingJob
+from plainspoken.core.errors import InputError, ModelError, OptionError
+from plainspoken.core.speech import Utterance
+from plainspoken.core.store import save_model
+from plainspoken.engines import load_engine
 from plainspoken.taggers import pos, windows
+from plainspoken.training.engines import train_engine
+from plainspoken.training.evaluation.metrics import count
 
 each_engine = pytest.mark.parametrize("name", ["crf", "crf-ilp", "m3n", "beam"])
 
@@ -123,10 +124,10 @@ _LABEL = """
 import json, sys
 from pathlib import Path
 from synthetic_speech import corpus
-from plainspoken._store import open_model
+from plainspoken.core.store import open_model
 from plainspoken.engines import load_engine
-from plainspoken.engines import train_engine
-from plainspoken._engine import TrainingJob
+from plainspoken.training.engines import train_engine
+from plainspoken.core.engine import TrainingJob
 from plainspoken.taggers import kernels, pos
 assert kernels.__file__.endswith(".py")
 speech = corpus(2, seed=6, rates=[0.4])

@@ -7,7 +7,7 @@ import pytest
 from nltk.tag.perceptron import PerceptronTagger
 from synthetic_speech import corpus, said
 
-from plainspoken._errors import InputError
+from plainspoken.core.errors import InputError
 from plainspoken.lm.automaton import Trie
 from plainspoken.lm.kneser_ney import estimate
 from plainspoken.taggers import columns, pos

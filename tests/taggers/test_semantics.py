@@ -6,7 +6,7 @@ import pytest
 from nltk.translate import AlignedSent, IBMModel1
 from synthetic_speech import said
 
-from plainspoken._errors import InputError
+from plainspoken.core.errors import InputError
 from plainspoken.taggers import clusters, translations
 from plainspoken.taggers.table import Stream, Table
 from plainspoken.taggers.word_alignment import align

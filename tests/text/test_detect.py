@@ -1,7 +1,8 @@
 import pytest
 
 from plainspoken import Cleaner, LanguageError
-from plainspoken._results import Passage
+from plainspoken.core.results import Passage
+from plainspoken.pipeline.cleaner import pipeline_of
 
 
 @pytest.mark.parametrize(
@@ -40,8 +41,8 @@ def test_refused_by_name(text, name):
 
 def test_a_declared_language_counts_only_under_auto():
     passages = [Passage("um the plan")]
-    assert Cleaner()._analyze_passages(passages, "de-DE")[0].language == "de"
-    assert Cleaner()._analyze_passages(passages, "auto")[0].language == "en"
-    assert Cleaner("en")._analyze_passages(passages, "french")[0].language == "en"
+    assert pipeline_of(Cleaner()).analyze_passages(passages, "de-DE")[0].language == "de"
+    assert pipeline_of(Cleaner()).analyze_passages(passages, "auto")[0].language == "en"
+    assert pipeline_of(Cleaner("en")).analyze_passages(passages, "french")[0].language == "en"
     with pytest.raises(LanguageError, match="French"):
-        Cleaner()._analyze_passages(passages, "french")
+        pipeline_of(Cleaner()).analyze_passages(passages, "french")

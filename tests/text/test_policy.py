@@ -4,9 +4,9 @@ import random
 
 import pytest
 
-from plainspoken._speech import Labelling
-from plainspoken.text.policy import Policy
-from plainspoken.text.render import analysis_of
+from plainspoken.core.speech import Labelling
+from plainspoken.policy.mending import analysis_of
+from plainspoken.policy.policy import Policy
 from plainspoken.text.tokens import tokenize
 
 

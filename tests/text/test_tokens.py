@@ -3,8 +3,8 @@ import sys
 
 import pytest
 
-from plainspoken._results import TimedSpan
-from plainspoken.text.loops import find_loops
+from plainspoken.core.results import TimedSpan
+from plainspoken.policy.loops import find_loops
 from plainspoken.text.tokens import from_words, time_words, tokenize
 
 

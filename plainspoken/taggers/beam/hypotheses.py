@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from plainspoken._speech import Utterance
+from plainspoken.core.speech import Utterance
 from plainspoken.taggers.chain import Chains, Floats, Ints, clique_indices, segment_sums
 from plainspoken.taggers.network import FLUENT, Network
 from plainspoken.taggers.table import Table, offsets

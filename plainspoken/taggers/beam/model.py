@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from plainspoken._catalog import bundled_models, find_model
-from plainspoken._engine import EngineOptions, TrainingJob
-from plainspoken._store import Model, Source, pack_arrays, unpack_arrays
+from plainspoken.core.catalog import bundled_models, find_model
+from plainspoken.core.engine import EngineOptions, TrainingJob
+from plainspoken.core.store import Model, Source, pack_arrays, unpack_arrays
 from plainspoken.taggers.beam import evaluators, producers, tuning
 from plainspoken.taggers.beam.evaluators import Evaluator, Expert, LanguageModelScore
 from plainspoken.taggers.beam.hypotheses import Sentences

@@ -1,0 +1,1 @@
+"""Private: speech and result types, errors, and the model store."""

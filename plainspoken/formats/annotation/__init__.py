@@ -1,0 +1,1 @@
+"""Private: the formats of speech research."""

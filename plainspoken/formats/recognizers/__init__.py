@@ -1,0 +1,1 @@
+"""Private: speech recognizers' JSON."""

@@ -1,0 +1,1 @@
+"""Private: subtitle formats."""

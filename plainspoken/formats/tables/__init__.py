@@ -1,0 +1,1 @@
+"""Private: a record a row."""

@@ -1,0 +1,1 @@
+"""Private: plain text and Markdown."""

@@ -1,0 +1,1 @@
+"""Private: the small network of the hybrid engine."""

@@ -1,0 +1,1 @@
+"""Private: the way from text to cleaned text."""

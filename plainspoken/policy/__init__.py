@@ -1,0 +1,1 @@
+"""Private: from labels to removals, and from removals to edits."""

@@ -1,0 +1,1 @@
+"""Private: corpora, training and evaluation. Cleaning needs none of it."""

@@ -1,0 +1,1 @@
+"""Private: counting and tuning of the noisy channel."""

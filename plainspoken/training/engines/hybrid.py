@@ -1,0 +1,45 @@
+"""Train the `hybrid` engine."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from plainspoken.channel.model import Channel
+from plainspoken.core.engine import EngineOptions, TrainingJob
+from plainspoken.core.errors import OptionError
+from plainspoken.core.store import Model
+from plainspoken.engines.hybrid import HybridEngine
+from plainspoken.neural.lstm.network import Network
+
+_UNCALIBRATED = (0.6, 0.2, 0.0)
+
+
+def to_model(job: TrainingJob, channel: Channel, network: Network) -> Model:
+    """Join the parts, and calibrate their confidence on `job.dev`."""
+    model = channel.to_model(job.language, ["hybrid"])
+    calibration = HybridEngine(channel, network, _UNCALIBRATED, EngineOptions()).fit_calibration(job.dev)
+    return replace(
+        model, files={**model.files, **network.files()}, settings={**model.settings, "calibration": calibration}
+    )
+
+
+def train(job: TrainingJob) -> Model:
+    """Beside the channel's options: `epochs`, and `start`, a hybrid model to adapt.
+
+    A `start` of the same language keeps its channel and its words. One of another language lends its layers only.
+    """
+    from plainspoken.training.channel.training import train_channel
+
+    try:
+        from plainspoken.training.lstm.training import adapt_network, train_network
+    except ModuleNotFoundError as error:
+        cure = "install Plainspoken with its `train` extra, or give --engine channel"
+        raise OptionError(f"training the hybrid engine needs PyTorch; {cure}") from error
+
+    start: Model | None = job.options.get("start")
+    base = Network.from_files(start.files) if start else None
+    job = job.with_dev()
+    if start and base and start.language == job.language:
+        return to_model(job, Channel.from_model(start), adapt_network(job, base))
+    network = train_network(job, base)
+    return to_model(job, train_channel(job, network), network)

@@ -1,0 +1,13 @@
+"""Train the `m3n` engine."""
+
+from __future__ import annotations
+
+from plainspoken.core.engine import TrainingJob
+from plainspoken.core.store import Model
+
+
+def train(job: TrainingJob) -> Model:
+    from plainspoken.taggers.network_training import NetworkTraining
+
+    training = NetworkTraining(job)
+    return Model(job.language, ["m3n"], training.files | training.network().files())

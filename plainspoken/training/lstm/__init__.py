@@ -1,0 +1,1 @@
+"""Private: training of the hybrid engine's network."""
