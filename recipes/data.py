@@ -7,7 +7,10 @@ from pathlib import Path
 
 from plainspoken.core.speech import Utterance
 from plainspoken.core.store import Source
-from plainspoken.training.corpora import fluent, read_corpus, swda, to_utterances
+from plainspoken.core.textfiles import read_text
+from plainspoken.text.record import Record
+from plainspoken.training.corpora import fluent, marked, read_corpus, swda, to_utterances
+from recipes.labels import TEXT, labelled_speech
 
 _SOURCES = {
     "swda": Source("Switchboard Dialog Act Corpus", "CC BY-NC-SA 3.0", "Jurafsky, Shriberg and Biasca 1997; Potts"),
@@ -20,6 +23,33 @@ _SOURCES = {
     "tatoeba": Source("Tatoeba", "CC BY 2.0", "the contributors to tatoeba.org"),
     "kdconv": Source("KdConv", "Apache-2.0", "thu-coai"),
     "ud": Source("Universal Dependencies (EWT, GSD, GSDSimp)", "CC BY-SA 4.0", "the treebanks' contributors"),
+    "contrast": Source("Synthetic contrast sentences", "MIT", "written by a model for this project"),
+    "bundestag": Source("Bundestag plenary records", "official records; MIT by their repository", "plpr-scraper"),
+    "audreyt": Source("Transcripts of Audrey Tang's talks", "CC0 1.0", "audreyt/transcript"),
+    "crosstalk": Source("Crosstalk scripts", "Apache-2.0 by their repository", "FreedomIntelligence"),
+    "crosswoz": Source("CrossWOZ", "Apache-2.0 by its repository", "thu-coai"),
+}
+_SPEECH_SOURCES = {
+    "en": [
+        _SOURCES["ami"],
+        Source("Earnings-21", "CC BY-SA 4.0", "Rev.com"),
+        Source("PriMock57", "CC BY 4.0", "Babylon Health"),
+    ],
+    "de": [
+        Source("Chaos im Radio", "MIT by its repository", "Chaostreff Potsdam"),
+        Source("Divekit roadmap interviews", "MIT", "the Divekit project"),
+    ],
+    "zh": [
+        Source("AliMeeting4MUG", "CC BY-SA 4.0, as others report it", "Zhang et al. 2023"),
+        Source("AISHELL-4", "CC BY-SA 4.0, as others report it", "felixfuyihui/AISHELL-4"),
+        Source("VCSum", "MIT", "Wu et al. 2023"),
+    ],
+}
+"""Behind `marked-LANGUAGE`, which a model labelled, and `speech-LANGUAGE`, which has no labels."""
+_SPEECH = {
+    "en": ("en-earnings21", "en-primock57", "en-ami-rest"),
+    "de": ("de-chaosimradio",),
+    "zh": ("zh-vcsum", "zh-alimeeting4mug", "zh-aishell4"),
 }
 _ANNOTATED = {
     "ami": ("en", "ami/{}"),
@@ -38,8 +68,22 @@ def with_markup(speech: list[Utterance]) -> list[Utterance]:
     return [utterance for utterance in speech if utterance.conversation in marked]
 
 
-def load(corpora: Path | str, name: str, part: str = "train") -> list[Utterance]:
-    """The `train` or `dev` part of a corpus. Fluent text has a `train` part only."""
+def _lines(folders: Iterable[Path]) -> list[str]:
+    return [line for folder in folders for file in sorted(folder.glob("*.txt")) for line in read_text(file).split("\n")]
+
+
+def _marked(corpora: Path, corpus: str, language: str) -> list[Record]:
+    if corpus == "contrast":
+        return list(marked.read(TEXT / "contrast" / f"{language}.marked.txt", language))
+    files = [file for file in sorted((corpora / "marked").glob(f"{language}-*")) if "contrast" not in file.name]
+    return [*(record for file in files for record in marked.read(file, language)), *labelled_speech(corpora, language)]
+
+
+def load(corpora: Path | str, name: str, part: str = "train", unsure: str = "O") -> list[Utterance]:
+    """The `train` or `dev` part of a corpus. Fluent and marked text have a `train` part only.
+
+    `unsure` labels the words of marked text on which editors differ.
+    """
     corpora = Path(corpora)
     if name in ("swda", "swda-turns"):
         calls = sorted((corpora / "swda" / part).rglob("*.utt.csv"))
@@ -56,6 +100,12 @@ def load(corpora: Path | str, name: str, part: str = "train") -> list[Utterance]
         files = sorted((corpora / name).rglob("*.json"))
         return fluent.fluent_utterances((turn for file in files for turn in fluent.kdconv_turns(file)), "zh")
     corpus, language = name.split("-")
+    if corpus in ("contrast", "marked"):
+        return to_utterances(_marked(corpora, corpus, language), language, unsure)
+    if corpus == "speech":
+        return fluent.fluent_utterances(_lines(corpora / corpus / each for each in _SPEECH[language]), language)
+    if corpus in ("bundestag", "audreyt", "crosstalk", "crosswoz"):
+        return fluent.fluent_utterances(_lines([corpora / "prose" / f"{language}-{corpus}"]), language)
     if corpus == "tatoeba":
         file = corpora / corpus / ("cmn.txt" if language == "zh" else "deu.txt")
         return fluent.fluent_utterances(fluent.tatoeba_sentences(file, int(language != "en")), language)
@@ -64,4 +114,7 @@ def load(corpora: Path | str, name: str, part: str = "train") -> list[Utterance]
 
 
 def sources(names: Iterable[str]) -> list[Source]:
-    return list(dict.fromkeys(_SOURCES[name.split("-")[0]] for name in names))
+    found: list[Source] = []
+    for corpus, _, language in (name.partition("-") for name in names):
+        found += _SPEECH_SOURCES[language] if corpus in ("marked", "speech") else [_SOURCES[corpus]]
+    return list(dict.fromkeys(found))

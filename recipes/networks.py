@@ -22,7 +22,7 @@ _CASUAL = Views(bare=0.85, misheard=0, tidied=0)
 _UNPUNCTUATED = Views(bare=0.1, misheard=0.05, tidied=0.1)
 
 
-def _sounds_spoken(sentence: Utterance, known: Lexicon) -> bool:
+def sounds_spoken(sentence: Utterance, known: Lexicon) -> bool:
     """Written dialogue has its "Well," and "um" too, unlabelled, and would teach that they stay."""
     words = sentence.words
     size = known.openers.starting_at(words, 0, len(words)) or known.crutches.starting_at(words, 0, len(words))
@@ -56,7 +56,7 @@ class Plan:
         corpora = {name: load(name) for name in {**self.real, **self.synthetic, **self.casual}}
         for name, (_, views, _) in self.real.items():
             if views is _PROSE:
-                corpora[name] = [each for each in corpora[name] if not _sounds_spoken(each, known)]
+                corpora[name] = [each for each in corpora[name] if not sounds_spoken(each, known)]
         shares = [
             Share(
                 corpora[name],

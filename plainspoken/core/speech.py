@@ -8,6 +8,9 @@ from dataclasses import dataclass, replace
 LABELS = "OFDE"
 """O stays; F is a filled pause, D a discourse marker or editing term, E a reparandum or fragment."""
 
+UNSURE = "?"
+"""In marked text alone: editors differ on this word, so it is neither trained on nor scored."""
+
 MARKS = " ,.?-"
 """What follows a word: nothing, a comma (or colon, semicolon), a full stop (or `!`), `?`, a dash (or ellipsis)."""
 

@@ -26,6 +26,8 @@ _WORD = cython.declare(cython.Py_ssize_t, _COPY + 4)
 _MARK = cython.declare(cython.Py_ssize_t, _WORD + 3)
 COLUMNS = int(_MARK + 5)
 EXACT_COLUMNS = slice(int(_EXACT), int(_PHRASE))
+MATCH_COLUMNS = slice(int(_ROUGH), COLUMNS)
+"""Those that need no word vectors."""
 ROWS_A_WORD = 4
 
 _PAUSE = 0.25

@@ -1,4 +1,4 @@
-"""What the network trains on: each epoch a fresh draw from several corpora, in fresh views."""
+"""What a network trains on: each epoch a fresh draw from several corpora, in fresh views."""
 
 from __future__ import annotations
 
@@ -28,10 +28,17 @@ class Share:
     """Whether sentences that run on become the clauses of a long one."""
     growth: float = 1.0
     """How many times more words the last epoch takes than the first. A small corpus is best saved for last."""
+    seams: bool = False
+    """Whether its punctuation and case are good enough to learn from."""
 
     def at(self, progress: float) -> Share:
         """The share for an epoch, when training is this far from 0 to 1."""
         return replace(self, words=round(self.words * self.growth ** (progress - 1)))
+
+
+def common_words(shares: Sequence[Share]) -> list[str]:
+    """A sample of running words, since frequent words are the likelier mishearings."""
+    return [word for share in shares for each in share.utterances[:300] for word in each.fluent_words()] or ["_"]
 
 
 def _pieces(utterance: Utterance) -> Iterator[Utterance]:

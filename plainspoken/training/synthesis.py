@@ -15,6 +15,9 @@ from plainspoken.training.views import resegmented
 
 _Word = tuple[str, ...]
 """A dictionary word: one token, or several Han characters."""
+_APOLOGY = 0.05
+_COPIES = (1,) * 30 + (2, 2, 2, 3, 4, 5)
+"""How often a short repeat is said before its last copy."""
 
 
 class _Spoken(NamedTuple):
@@ -49,6 +52,14 @@ class Synthesizer:
         """
         self._tact = tact
         self._sentences = [[spoken.word for spoken in _dictionary_words(each)] for each in fluent]
+        self._whole = [
+            words
+            for words, each in zip(self._sentences, fluent, strict=True)
+            if 2 < len(words) < 9 and each.marks.strip() == "." and not each.labels.strip("O")
+        ]
+        self._beginning_with: defaultdict[_Word, list[list[_Word]]] = defaultdict(list)
+        for words in self._whole:
+            self._beginning_with[words[0]].append(words)
         self._after: defaultdict[_Word, list[tuple[list[_Word], int]]] = defaultdict(list)
         self._between: defaultdict[tuple[_Word, _Word], list[_Word]] = defaultdict(list)
         self._forms: defaultdict[str, list[_Word]] = defaultdict(list)
@@ -68,6 +79,7 @@ class Synthesizer:
         self._editing_terms = [term for term in known.editing_terms.sorted() if term not in known.weak_editing_terms]
         self._editing_terms += known.phrases("common_editing_terms").sorted() * 6
         self._retractions = known.phrases("retractions").sorted()
+        self._apologies = known.phrases("apologies").sorted()
         self._crutches = (known.set_off_crutches or known.crutches).sorted()
         self._list_ends = [(word,) for word in sorted(known.list_ends)]
 
@@ -77,8 +89,11 @@ class Synthesizer:
         inserted: dict[int, list[_Spoken]] = {}
         for _ in range(1 + int(random.random() * (0.2 + len(words) / 14) + 0.1) if words else 0):
             at = 0 if random.random() < 0.22 else random.randrange(len(words))
-            inserted[at] = self._disfluency(spoken, words, at, random)
+            if at not in inserted:
+                inserted[at] = self._disfluency(spoken, words, at, random)
         said = [each for i, word in enumerate(spoken) for each in (*inserted.get(i, ()), word)]
+        if self._apologies and random.random() < _APOLOGY * self._tact:
+            said = self._apologized(said, random)
         if said and self._fillers and random.random() < 0.03:
             said[-1:] = [
                 said[-1]._replace(mark=random.choice(" ,")),
@@ -97,8 +112,10 @@ class Synthesizer:
         if draw < 0.2:
             set_off = self._crutches and (at == 0 or spoken[at - 1].mark != " ")
             return [_Spoken(random.choice(self._crutches), ",", "D")] if set_off else []
-        if draw < 0.27 and at == 0:
+        if draw < 0.23 and at == 0:
             return self._retracted(words, random)
+        if draw < 0.27 and at and len(spoken[at - 1].word) > 1 and spoken[at - 1].mark == " ":
+            return self._echo(spoken, at)
         if draw < 0.33:
             return self._parallel(words[at - 1] if at else (), words[at:], random)
         clause_end = next((i + 1 for i in range(at, len(words)) if spoken[i].mark != " "), len(words))
@@ -116,6 +133,21 @@ class Synthesizer:
             for _ in range(1 + (random.random() < 0.2)):
                 said.append(_Spoken(random.choice(self._editing_terms), random.choice((comma, said[-1].mark)), "D"))
         return said
+
+    def _apologized(self, said: list[_Spoken], random: Random) -> list[_Spoken]:
+        """The plain use of an editing term: it joins two whole clauses, which often begin alike, and all stays."""
+        other = self._beginning_with.get(said[0].word) if said and random.random() < 0.6 else None
+        clause = random.choice(other or self._whole or [[]])
+        if not clause or not said or clause[:2] == [each.word for each in said[:2]]:
+            return said
+        apology = _Spoken(random.choice(self._apologies), ",")
+        return [*map(_Spoken, clause[:-1]), _Spoken(clause[-1], random.choice(",,,.")), apology, *said]
+
+    def _echo(self, spoken: list[_Spoken], at: int) -> list[_Spoken]:
+        """The last character of the word before, said again. That word becomes its own first copy."""
+        *whole, last = spoken[at - 1].word
+        spoken[at - 1] = _Spoken(tuple(whole))
+        return [_Spoken((last,), " ", "E"), _Spoken((last,))]
 
     def _filler(self, mark: str, random: Random) -> list[_Spoken]:
         return [_Spoken((random.choice(self._fillers),), mark, "F")] if self._fillers else []
@@ -155,7 +187,7 @@ class Synthesizer:
 
     def _repeat(self, before: _Word, rest: list[_Word], random: Random) -> _Slip:
         copy = rest[: random.choice(self._lengths)]
-        return _Slip(copy * (1 + (len(copy) < 3 and random.random() < 0.1)), 0.02)
+        return _Slip(copy * (random.choice(_COPIES) if len(copy) < 3 else 1), 0.02)
 
     def _break_off(self, before: _Word, rest: list[_Word], random: Random) -> _Slip:
         *whole, last = rest[: random.choice((1, 1, 1, 2, 2, 3))]

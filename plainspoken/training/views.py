@@ -22,6 +22,8 @@ class Views:
     """Bare, with wrong and missing words, and with pauses."""
     tidied: float = 0.15
     """As Whisper and meeting apps write: few fillers, few fragments, and fewer commas."""
+    halting: float = 0.0
+    """As a recognizer punctuates by ear: full stops where the speaker hesitates."""
 
 
 _MISHEARD, _MISSED = 0.11, 0.03
@@ -80,6 +82,15 @@ def _tidied(utterance: Utterance, random: Random) -> Utterance:
     return replace(utterance.take(places), marks="".join(marks))
 
 
+def _halting(utterance: Utterance, random: Random) -> Utterance:
+    labels, marks = utterance.labels, list(utterance.marks)
+    for at in range(len(marks) - 1):
+        hesitates = labels[at] != labels[at + 1] and (labels[at] in "FE" or labels[at + 1] == "F")
+        if marks[at] in " ," and utterance.shapes[at] not in "bm" and random.random() < (0.5 if hesitates else 0.02):
+            marks[at] = "."
+    return replace(utterance, marks="".join(marks))
+
+
 def view(utterance: Utterance, views: Views, random: Random, common_words: Sequence[str]) -> Utterance:
     draw = random.random()
     if draw < views.bare + views.misheard:
@@ -91,6 +102,8 @@ def view(utterance: Utterance, views: Views, random: Random, common_words: Seque
         seen.marks = " " * len(seen.words)
     elif draw < views.bare + views.misheard + views.tidied:
         seen = _tidied(utterance, random)
+    elif draw < views.bare + views.misheard + views.tidied + views.halting:
+        seen = _halting(utterance, random)
     else:
         return utterance
     return seen if seen.words == utterance.words and seen.marks == utterance.marks else resegmented(seen)

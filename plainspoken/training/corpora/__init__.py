@@ -8,9 +8,9 @@ from pathlib import Path
 from xml.etree.ElementTree import ParseError
 
 from plainspoken.core.errors import InputError, PlainspokenError
-from plainspoken.core.speech import Utterance
+from plainspoken.core.speech import UNSURE, Utterance
 from plainspoken.text.record import Record
-from plainspoken.training.corpora import ami, duel, rev, sentences, swda
+from plainspoken.training.corpora import ami, duel, marked, rev, sentences, swda
 
 _Reader = Callable[[Path, str], Iterable[Record | None]]
 _READERS: dict[str, _Reader] = {
@@ -19,6 +19,7 @@ _READERS: dict[str, _Reader] = {
     "*.textgrid": duel.read,
     "*.eaf": duel.read,
     "verbatim/*.nlp": rev.read,
+    "*.marked.txt": marked.read,
     "*.json": sentences.read_disfl_qa,
     "*.jsonl": sentences.read_lines,
 }
@@ -47,12 +48,16 @@ def read_records(path: Path, language: str) -> Iterator[Record]:
         raise InputError(f"{path}: no annotated words, nor pairs that differ by deletion alone; see docs/training.md")
 
 
-def to_utterances(records: Iterable[Record], language: str) -> list[Utterance]:
-    return [utterance for record in records if (utterance := record.utterance(language)[0]).words]
+def to_utterances(records: Iterable[Record], language: str, unsure: str = "O") -> list[Utterance]:
+    """`unsure` labels the words on which editors differ. They stay, for a model that cannot pass over `UNSURE`."""
+    utterances = [utterance for record in records if (utterance := record.utterance(language)[0]).words]
+    for utterance in utterances:
+        utterance.labels = utterance.labels.replace(UNSURE, unsure)
+    return utterances
 
 
-def read_corpus(path: Path | str, language: str) -> list[Utterance]:
-    utterances = to_utterances(read_records(Path(path), language), language)
+def read_corpus(path: Path | str, language: str, unsure: str = "O") -> list[Utterance]:
+    utterances = to_utterances(read_records(Path(path), language), language, unsure)
     if not utterances:
         raise InputError(f"{path}: holds punctuation and tags but no words; see docs/training.md")
     return utterances

@@ -1,10 +1,9 @@
-"""Train the network with PyTorch. Nothing else in the package imports it."""
+"""Train the network with PyTorch."""
 
 from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from random import Random
@@ -13,12 +12,13 @@ import numpy as np
 import torch
 from torch import nn
 
-from plainspoken.channel.tags import TAGS, to_tags
+from plainspoken.channel.tags import TAGS
 from plainspoken.core.speech import Utterance
 from plainspoken.neural import features
 from plainspoken.neural.lstm.network import Network
 from plainspoken.neural.vocabulary import FIRST_WORD_ROW, VECTOR_SIZE, Vocabulary
-from plainspoken.training.mixture import Share, draw
+from plainspoken.training.mixture import Share, common_words, draw
+from plainspoken.training.torch_tools import gold_tags, one_thread, resume, save_checkpoint
 
 _CLASSES = 160
 _BATCH_WORDS = 700
@@ -100,23 +100,12 @@ def _loss(
     rows[draws < np.where(rare, 1, 0.1), 0] = FIRST_WORD_ROW
     dense[draws < np.where(rare, 0.25, 0.03), :VECTOR_SIZE] = 0
     scores, states = tagger(torch.from_numpy(rows).long(), torch.from_numpy(dense), length)
-    loss = _summed_loss(scores, torch.tensor([list(to_tags(utterance.labels)) for utterance in batch]).T)
+    loss = _summed_loss(scores, torch.tensor([gold_tags(utterance) for utterance in batch]).T)
     if schedule.grammar and length > 1:
         ahead, behind = states.chunk(2, dim=2)
         guesses = _summed_loss(tagger.next_word(ahead[:-1]), classes[1:])
         loss = loss + schedule.grammar * (guesses + _summed_loss(tagger.last_word(behind[1:]), classes[:-1]))
     return loss
-
-
-@contextmanager
-def _one_thread() -> Iterator[None]:
-    """More threads gain little on such small matrices, stall on a busy machine, and change the order of sums."""
-    threads = torch.get_num_threads()
-    torch.set_num_threads(1)
-    try:
-        yield
-    finally:
-        torch.set_num_threads(threads)
 
 
 def fit(
@@ -140,21 +129,15 @@ def fit(
     optimizer = torch.optim.AdamW(
         [{"params": [table]}, {"params": layers}], betas=(0.9, 0.99), weight_decay=0.04, fused=True
     )
-    first = 0
-    if schedule.checkpoint and schedule.checkpoint.exists():
-        saved = torch.load(schedule.checkpoint, weights_only=True)
-        tagger.load_state_dict(saved["tagger"])
-        optimizer.load_state_dict(saved["optimizer"])
-        first = saved["epochs"]
+    if first := resume(schedule.checkpoint, tagger, optimizer):
         yield Network.from_weights(vocabulary, tagger.arrays())
-    # Frequent words are the likelier mishearings.
-    common = [word for rank, word in enumerate(vocabulary.words[:3000]) for _ in range(1 + 600 // (rank + 4))] or ["_"]
+    common = common_words(shares)
     for epoch in range(first, schedule.epochs):
         torch.manual_seed(epoch)
         random, noise = Random(epoch), np.random.default_rng(epoch)
         now = [share.at(epoch / max(schedule.epochs - 1, 1)) for share in shares]
         batches = _batches([each for share in now for each in draw(share, random, common)], random)
-        with _one_thread():
+        with one_thread():
             for at in range(0, len(batches), _BATCHES_A_STEP):
                 # The rate falls to zero, which does what averaging the last weights would.
                 done = (epoch + (at + 1) / (len(batches) + 1)) / schedule.epochs
@@ -167,11 +150,6 @@ def fit(
                 torch.as_tensor(loss / (_BATCH_WORDS * _BATCHES_A_STEP)).backward()
                 nn.utils.clip_grad_norm_(tagger.parameters(), 0.5)
                 optimizer.step()
-        if schedule.checkpoint:
-            partial = schedule.checkpoint.with_suffix(".partial")
-            torch.save(
-                {"tagger": tagger.state_dict(), "optimizer": optimizer.state_dict(), "epochs": epoch + 1}, partial
-            )
-            partial.replace(schedule.checkpoint)
+        save_checkpoint(schedule.checkpoint, tagger, optimizer, epoch + 1)
         progress("network", epoch + 1, schedule.epochs)
         yield Network.from_weights(vocabulary, tagger.arrays())
