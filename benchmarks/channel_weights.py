@@ -12,7 +12,7 @@ from itertools import product
 from pathlib import Path
 
 from benchmarks.tables import print_table
-from plainspoken.channel.batch import Batch
+from plainspoken.channel.batch import SearchBatch
 from plainspoken.channel.submodels import SUBMODELS
 from plainspoken.channel.weights import Weights
 from plainspoken.core.engine import TrainingJob
@@ -44,7 +44,7 @@ def _grid_search(start: Weights, f1: Callable[[Weights], float], openings: tuple
 def _measure(train: list[Utterance], test: list[Utterance]) -> tuple[dict[str, list[str]], dict[str, str]]:
     job = TrainingJob("", train).with_dev()
     channel = count_channel(job)
-    tuner, batch = Tuner(channel, job.dev), Batch(test, channel.vocabulary, Trie(channel.ngrams))
+    tuner, batch = Tuner(channel, job.dev), SearchBatch(test, channel.vocabulary, Trie(channel.ngrams))
     gold = "".join([utterance.labels for utterance in test])
 
     def score(weights: Weights) -> Counts:

@@ -14,7 +14,7 @@ from plainspoken.channel.regions import region_costs
 from plainspoken.channel.search import Search
 from plainspoken.channel.tables import Reader
 from plainspoken.channel.tags import TAGS, to_labels
-from plainspoken.channel.vocabulary import Vocabulary
+from plainspoken.channel.vocabulary import ChannelVocabulary
 from plainspoken.channel.weights import Weights
 from plainspoken.core.speech import Utterance
 from plainspoken.lm.automaton import LanguageModel
@@ -26,11 +26,15 @@ BEAM, WIDTH = 4.0, 8
 _DEAREST = 100
 
 
-class Batch:
+class SearchBatch:
     """The words of many utterances in one row. It serves one thread."""
 
     def __init__(
-        self, utterances: Sequence[Utterance], vocabulary: Vocabulary, lm: LanguageModel, scorer: Scorer | None = None
+        self,
+        utterances: Sequence[Utterance],
+        vocabulary: ChannelVocabulary,
+        lm: LanguageModel,
+        scorer: Scorer | None = None,
     ) -> None:
         evidence = observe(utterances, vocabulary)
         self.clues, self.bounds = evidence.clues, evidence.bounds

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from plainspoken.channel.repeats import find_repeats
-from plainspoken.channel.vocabulary import EDGE, FRAGMENT, RARE, Vocabulary
+from plainspoken.channel.vocabulary import EDGE, FRAGMENT, RARE, ChannelVocabulary
 from plainspoken.core.speech import MARKS, Utterance
 
 CLUES = {
@@ -111,7 +111,7 @@ def _repetition_clues(
     row["repeats"][places] = row["repeats"][copies] = 1
 
 
-def observe(utterances: Sequence[Utterance], vocabulary: Vocabulary) -> Evidence:
+def observe(utterances: Sequence[Utterance], vocabulary: ChannelVocabulary) -> Evidence:
     bounds = np.zeros(len(utterances) + 1, np.int32)
     bounds[1:] = np.cumsum([len(utterance.words) for utterance in utterances])
     words = list(chain.from_iterable([utterance.words for utterance in utterances]))

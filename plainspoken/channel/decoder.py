@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from plainspoken.channel.batch import Batch, Scorer
+from plainspoken.channel.batch import Scorer, SearchBatch
 from plainspoken.channel.clusters import Habits, by_speaker
 from plainspoken.channel.explanation import Explanation, explain
 from plainspoken.channel.model import Channel, Variant
@@ -45,10 +45,10 @@ class ChannelEngine:
     def _variant(self, cluster: str | None) -> Variant:
         return self.channel.general if cluster is None else self.channel.clusters[cluster]
 
-    def _batch(self, utterances: Sequence[Utterance]) -> Batch:
-        return Batch(utterances, self.channel.vocabulary, self.lm, self._scorer)
+    def _batch(self, utterances: Sequence[Utterance]) -> SearchBatch:
+        return SearchBatch(utterances, self.channel.vocabulary, self.lm, self._scorer)
 
-    def _clusters(self, utterances: Sequence[Utterance], batch: Batch) -> list[str | None]:
+    def _clusters(self, utterances: Sequence[Utterance], batch: SearchBatch) -> list[str | None]:
         """Each utterance's cluster, inferred from a first pass over the opening of its speaker's speech."""
         clusters, clustering = [self._cluster] * len(utterances), self.channel.clustering
         speakers = by_speaker(utterances) if self._infers and clustering else {}
@@ -72,7 +72,7 @@ class ChannelEngine:
                 clusters[place] = cluster
         return clusters
 
-    def _confidence(self, batch: Batch) -> NDArray[np.float32]:
+    def _confidence(self, batch: SearchBatch) -> NDArray[np.float32]:
         return batch.confidence
 
     def label(self, utterances: Sequence[Utterance]) -> list[Labelling]:

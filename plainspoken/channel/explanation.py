@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from plainspoken.channel.batch import Batch
+from plainspoken.channel.batch import SearchBatch
 from plainspoken.channel.search import Search
 from plainspoken.channel.submodels import SUBMODELS
 from plainspoken.channel.tags import to_labels, to_tags
@@ -42,7 +42,7 @@ class Explanation:
     cluster: str | None
 
 
-def explain(batch: Batch, search: Search, weights: Weights, cluster: str | None, count: int) -> Explanation:
+def explain(batch: SearchBatch, search: Search, weights: Weights, cluster: str | None, count: int) -> Explanation:
     """For a batch of one utterance, already decoded."""
     chosen, size = batch.labels(), len(batch.words)
     paths = search.best(0, size, count)

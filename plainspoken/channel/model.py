@@ -12,7 +12,7 @@ from plainspoken.channel.clusters import Clustering
 from plainspoken.channel.regions import LONGEST
 from plainspoken.channel.submodels import Corrections
 from plainspoken.channel.tables import Tables
-from plainspoken.channel.vocabulary import Vocabulary
+from plainspoken.channel.vocabulary import ChannelVocabulary
 from plainspoken.channel.weights import Weights
 from plainspoken.core.store import Model, pack_arrays, unpack_arrays
 from plainspoken.lm.ngrams import Ngrams, narrowed
@@ -36,7 +36,7 @@ class Variant:
 @dataclass(frozen=True)
 class Channel:
     ngrams: Ngrams
-    vocabulary: Vocabulary
+    vocabulary: ChannelVocabulary
     general: Variant
     clustering: Clustering | None = None
     clusters: dict[str, Variant] = field(default_factory=dict)
@@ -71,4 +71,4 @@ class Channel:
             variants.append(Variant(Corrections(keys, row), means, Weights.parse(stored["weights"])))
         clustering = Clustering(**settings["clustering"]) if settings["clustering"] else None
         clusters = dict(zip(clustering.names if clustering else [], variants[1:], strict=True))
-        return cls(Ngrams.unpack(model.files[LM_FILE]), Vocabulary(arrays), variants[0], clustering, clusters)
+        return cls(Ngrams.unpack(model.files[LM_FILE]), ChannelVocabulary(arrays), variants[0], clustering, clusters)

@@ -6,6 +6,8 @@ from typing import Any
 import cython
 import numpy as np
 
+from plainspoken.channel.submodels import ALL_MODELS, HISTORIES, IS_EDIT, IS_PAUSE, SUBMODELS
+from plainspoken.channel.tags import TAGS
 from plainspoken.channel.weights import Costs, Weights
 
 if cython.compiled:
@@ -23,26 +25,77 @@ else:
 _FAR = cython.declare(cython.double, 1e30)
 # Where hypotheses have not met in one for so many words, the best goes on alone. This bounds memory.
 _LONGEST_DOUBT = cython.declare(cython.int, 256)
-_EDIT = cython.declare(cython.int, 3)
+# Settling the lattice has a price of its own, so it waits for this many words.
+_SHORTEST_STRETCH = cython.declare(cython.int, 16)
+# Where no submodel speaks, this much weight on even odds is all that there is.
+_NEXT_TO_NO_WEIGHT = cython.declare(cython.double, 1e-12)
+
+_TAG_COUNT = cython.declare(cython.int, len(TAGS))
+_PAUSE = cython.declare(cython.int, TAGS.index("F"))
+_DISCOURSE = cython.declare(cython.int, TAGS.index("D"))
+_EDIT = cython.declare(cython.int, TAGS.index("E-single"))
+_SUBMODEL_COUNT = cython.declare(cython.int, len(SUBMODELS))
+_IS_EDIT = cython.declare(cython.int, ALL_MODELS.index(IS_EDIT))
+_IS_PAUSE = cython.declare(cython.int, ALL_MODELS.index(IS_PAUSE))
+_LAST_HISTORY = cython.declare(cython.int, HISTORIES - 1)
+
 # The phase after each tag (rows: outside an E region, inside one, just after one), or -1 where it cannot stand.
 _PHASES = np.array([[0, 0, 0, 2, 1, -1, -1], [-1, -1, -1, -1, -1, 1, 2], [0, 0, 0, -1, -1, -1, -1]], np.int32)
 _KEEP_OR_DELETE = np.array([[0, -1, -1, 0, -1, -1, -1]], np.int32)
+_PHASE_COUNT = cython.declare(cython.int, len(_PHASES))
+_INSIDE_EDIT = cython.declare(cython.int, 1)
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def _state(lm_state: cython.longlong, history: cython.int, phase: cython.int) -> cython.longlong:
+    """All that a hypothesis's future depends on. The lowest two bits are the phase, and the next three the history."""
+    return lm_state << 5 | history << 2 | phase
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def _lm_state_of(state: cython.longlong) -> cython.longlong:
+    return state >> 5
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def _history_of(state: cython.longlong) -> cython.int:
+    return state >> 2 & 0b111
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def _phase_of(state: cython.longlong) -> cython.int:
+    return state & 0b11
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def _follows_deletion(history: cython.int) -> cython.bint:
+    return history >= 2
 
 
 @cython.cfunc
 @cython.inline
 @cython.exceptval(check=False)
 def _history_after(history: cython.int, tag: cython.int) -> cython.int:
-    return min(max(history + 1, 2), 7) if tag else 1 if history >= 2 else 0
+    """See `HISTORIES`. Every tag but 0 deletes."""
+    if tag:
+        return min(history + 1, _LAST_HISTORY) if _follows_deletion(history) else 2
+    return 1 if _follows_deletion(history) else 0
 
 
 @cython.final
 @cython.cclass
 class Search:
-    """Searches spans of one batch of words, for one thread.
-
-    A hypothesis's state packs all that its future depends on: the LM's state, the history and the phase.
-    """
+    """Searches spans of one batch of words, for one thread."""
 
     _lm: LanguageModel
     _reader: Reader
@@ -55,9 +108,16 @@ class Search:
     _phases: cython.int[:, ::1]
     _live: cython.int[::1]
     _priced_at: cython.int[::1]
-    _prices: cython.double[:, ::1]
+    _keep_price: cython.double[::1]
+    _delete_price: cython.double[::1]
     _lambdas: cython.double[::1]
-    _factors: cython.double[::1]
+    _lm_factor: cython.double
+    _words_factor: cython.double
+    _regions_factor: cython.double
+    _rarity_factor: cython.double
+    _deletions_factor: cython.double
+    _openings_factor: cython.double
+    _outside_factor: cython.double
     _has_outside: cython.bint
     _alive: cython.int
     _beam: cython.double
@@ -70,20 +130,24 @@ class Search:
         self._words, self._is_bound, self._region_costs = batch.words.data, batch.is_bound.data, region_costs.data
         self._has_outside = batch.outside is not None
         if self._has_outside:
-            self._outside, self._future = batch.outside.data, np.empty((len(batch.words) + 1, 3)).data
+            self._outside, self._future = batch.outside.data, np.empty((len(batch.words) + 1, _PHASE_COUNT)).data
         self._phases = (_PHASES if self._has_outside else _KEEP_OR_DELETE).data
-        self._lambdas, self._factors = np.array(weights.lambdas, float).data, np.array(weights.factors(), float).data
-        self._priced_at, self._prices = np.full(8, -1, np.int32).data, np.zeros((8, 2)).data
+        self._lambdas, factors = np.array(weights.lambdas, float).data, weights.factors()
+        self._lm_factor, self._words_factor, self._outside_factor = factors.lm, factors.words, factors.outside
+        self._regions_factor, self._rarity_factor = factors.regions, factors.rarity
+        self._deletions_factor, self._openings_factor = factors.deletions, factors.openings
+        self._priced_at = np.full(HISTORIES, -1, np.int32).data
+        self._keep_price, self._delete_price = np.zeros(HISTORIES).data, np.zeros(HISTORIES).data
         self._beam, self._live = beam, np.zeros(width, np.int32).data
 
     @cython.cfunc
     @cython.exceptval(check=False)
     def _mixture(self, at: cython.int, history: cython.int) -> cython.double:
         """P(delete): the weighted mean over the submodels that are not silent."""
-        total: cython.double = 0.5e-12
-        weight: cython.double = 1e-12
+        total: cython.double = 0.5 * _NEXT_TO_NO_WEIGHT
+        weight: cython.double = _NEXT_TO_NO_WEIGHT
         model: cython.int
-        for model in range(6):
+        for model in range(_SUBMODEL_COUNT):
             if self._lambdas[model]:
                 chance: cython.double = self._reader.chance(model, at, history)
                 total += self._lambdas[model] * chance
@@ -97,9 +161,11 @@ class Search:
         if self._priced_at[history] != at:
             self._priced_at[history] = at
             chance: cython.double = self._mixture(at, history)
-            region: cython.double = self._factors[2] * self._region_costs[at] + self._factors[5] if history < 2 else 0.0
-            self._prices[history, 0] = -self._factors[1] * log(1.0 - chance)
-            self._prices[history, 1] = -self._factors[1] * log(chance) + region + any_deletion
+            region: cython.double = 0.0
+            if not _follows_deletion(history):
+                region = self._regions_factor * self._region_costs[at] + self._openings_factor
+            self._keep_price[history] = -self._words_factor * log(1.0 - chance)
+            self._delete_price[history] = -self._words_factor * log(chance) + region + any_deletion
 
     @cython.cfunc
     @cython.exceptval(check=False)
@@ -108,11 +174,12 @@ class Search:
         at: cython.int
         phase: cython.int
         tag: cython.int
-        self._future[stop, 0], self._future[stop, 1], self._future[stop, 2] = 0.0, _FAR, 0.0
+        for phase in range(_PHASE_COUNT):
+            self._future[stop, phase] = _FAR if phase == _INSIDE_EDIT else 0.0
         for at in range(stop - 1, start - 1, -1):
-            for phase in range(3):
+            for phase in range(_PHASE_COUNT):
                 least: cython.double = _FAR
-                for tag in range(7):
+                for tag in range(_TAG_COUNT):
                     if self._phases[phase, tag] >= 0:
                         least = min(least, self._outside[at, tag] + self._future[at + 1, self._phases[phase, tag]])
                 self._future[at, phase] = least
@@ -125,7 +192,7 @@ class Search:
             return 1 | 1 << _EDIT
         choices: cython.int = 0
         tag: cython.int
-        for tag in range(7):
+        for tag in range(_TAG_COUNT):
             if self._phases[phase, tag] >= 0:
                 cost: cython.double = self._outside[at, tag] + self._future[at + 1, self._phases[phase, tag]]
                 choices |= (cost <= self._future[at, phase] + self._beam) << tag
@@ -135,14 +202,16 @@ class Search:
     @cython.exceptval(check=False)
     def _promise(self, node: cython.int, at: cython.int) -> cython.double:
         """A hypothesis's cost so far, with what the outside scorer will ask of it from `at` on."""
-        ahead: cython.double = self._future[at, self._lattice.state[node] & 3] if self._has_outside else 0.0
-        return self._lattice.cost[node] + self._factors[6] * ahead
+        ahead: cython.double = self._future[at, _phase_of(self._lattice.state[node])] if self._has_outside else 0.0
+        return self._lattice.cost[node] + self._outside_factor * ahead
 
     @cython.cfunc
     def _extend(self, at: cython.int) -> cython.int:
         lattice: Lattice = self._lattice
-        lattice.open_layer(7 * self._alive)
-        any_deletion: cython.double = self._factors[3] * self._lm.step(0, self._words[at])[0] + self._factors[4]
+        lattice.open_layer(_TAG_COUNT * self._alive)
+        any_deletion: cython.double = (
+            self._rarity_factor * self._lm.step(0, self._words[at])[0] + self._deletions_factor
+        )
         lm_cost: cython.double
         lm_state: cython.longlong
         each: cython.int
@@ -150,23 +219,25 @@ class Search:
         for each in range(self._alive):
             node: cython.int = self._live[each]
             state: cython.longlong = lattice.state[node]
-            history: cython.int = state >> 2 & 7
-            choices: cython.int = self._choices(at, state & 3)
+            history: cython.int = _history_of(state)
+            choices: cython.int = self._choices(at, _phase_of(state))
             # A cost that every path pays decides nothing.
             contested: cython.bint = self._alive > 1 or (choices & 1 and choices > 1)
             if contested:
                 self._price(at, history, any_deletion)
-            for tag in range(7):
+            for tag in range(_TAG_COUNT):
                 if choices >> tag & 1:
-                    cost: cython.double = self._prices[history, 1 if tag else 0] if contested else 0.0
-                    lm_state = state >> 5
+                    cost: cython.double = 0.0
+                    if contested:
+                        cost = self._delete_price[history] if tag else self._keep_price[history]
+                    lm_state = _lm_state_of(state)
                     if not tag:
                         lm_cost, lm_state = self._lm.step(lm_state, self._words[at])
-                        cost += self._factors[0] * lm_cost
+                        cost += self._lm_factor * lm_cost
                     if self._has_outside:
-                        cost += self._factors[6] * self._outside[at, tag]
-                    after: cython.longlong = lm_state << 5 | _history_after(history, tag) << 2
-                    lattice.connect(node, after | self._phases[state & 3, tag], at, tag, cost)
+                        cost += self._outside_factor * self._outside[at, tag]
+                    phase: cython.int = self._phases[_phase_of(state), tag]
+                    lattice.connect(node, _state(lm_state, _history_after(history, tag), phase), at, tag, cost)
         return 0
 
     @cython.cfunc
@@ -202,7 +273,7 @@ class Search:
         if self._has_outside:
             self._look_ahead(start, stop)
         lm_state: cython.longlong = self._lm.begin if self._is_bound[start] else 0
-        self._restart(lm_state << 5)
+        self._restart(_state(lm_state, 0, 0))
 
     @cython.cfunc
     def _finish(self, ends_utterance: cython.bint) -> cython.int:
@@ -211,18 +282,18 @@ class Search:
         for each in range(self._alive):
             node: cython.int = self._live[each]
             cost: cython.double = (
-                self._lm.step(self._lattice.state[node] >> 5, self._lm.end)[0] if ends_utterance else 0
+                self._lm.step(_lm_state_of(self._lattice.state[node]), self._lm.end)[0] if ends_utterance else 0
             )
-            self._lattice.connect(node, 0, -1, 0, self._factors[0] * cost)
+            self._lattice.connect(node, 0, -1, 0, self._lm_factor * cost)
         return 0
 
     @cython.ccall
     @cython.exceptval(check=False)
     def kind(self, at: cython.int) -> cython.int:
         """The tag of a deleted word, for lack of an outside scorer."""
-        if self._reader.chance(6, at, 0) >= 0.5:
+        if self._reader.chance(_IS_EDIT, at, 0) >= 0.5:
             return _EDIT
-        return 1 if self._reader.chance(7, at, 0) >= 0.5 else 2
+        return _PAUSE if self._reader.chance(_IS_PAUSE, at, 0) >= 0.5 else _DISCOURSE
 
     def decode(
         self, starts: cython.int[::1], stops: cython.int[::1], tags: cython.uchar[::1], confidence: cython.float[::1]
@@ -236,7 +307,7 @@ class Search:
             for at in range(starts[span], stops[span]):
                 confidence[at] = 0.0
                 # Once one hypothesis is left, all before it is settled.
-                if self._alive == 1 and doubt >= 16:
+                if self._alive == 1 and doubt >= _SHORTEST_STRETCH:
                     state: cython.longlong = self._lattice.state[self._live[0]]
                     self._finish(False)
                     self._lattice.decide(tags, confidence)
@@ -288,16 +359,16 @@ class Search:
             lm_cost, after = self._lm.step(lm_state, self._words[at])
             if tag:
                 rarity += self._lm.step(0, self._words[at])[0]
-                if history < 2:
+                if not _follows_deletion(history):
                     regions, openings = regions + self._region_costs[at], openings + 1
             else:
                 lm, lm_state = lm + lm_cost, after
             if self._has_outside:
-                outside += self._outside[at, min(tag, 6)]
+                outside += self._outside[at, min(tag, _TAG_COUNT - 1)]
             if details is not None:
-                for model in range(6):
+                for model in range(_SUBMODEL_COUNT):
                     details[at - start, model] = self._reader.chance(model, at, history)
-                details[at - start, 6], details[at - start, 7] = chance, lm_cost
+                details[at - start, _SUBMODEL_COUNT], details[at - start, _SUBMODEL_COUNT + 1] = chance, lm_cost
             history = _history_after(history, tag)
             at += 1
         if self._is_bound[at]:

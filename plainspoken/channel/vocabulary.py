@@ -26,7 +26,7 @@ def _mostly_fillers(items: list[Any], is_filler: list[bool]) -> list[Any]:
     return sorted(item for item, n in as_filler.items() if n >= _MIN_FILLER_COUNT and 2 * n > in_all[item])
 
 
-class Vocabulary:
+class ChannelVocabulary:
     """Numbers words from `FIRST_WORD` up, the most frequent first."""
 
     def __init__(self, arrays: Mapping[str, NDArray[Any]]) -> None:
@@ -42,7 +42,7 @@ class Vocabulary:
         self._opens_pair[self._pairs // self.size] = True
 
     @classmethod
-    def learn(cls, utterances: Sequence[Utterance]) -> Vocabulary:
+    def learn(cls, utterances: Sequence[Utterance]) -> ChannelVocabulary:
         """A filler is a word, or a pair of words, that is labelled F or D more often than not."""
         said = list(chain.from_iterable(utterance.words for utterance in utterances))
         is_filler = [label in "FD" for utterance in utterances for label in utterance.labels]

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from plainspoken.channel.batch import Batch
+from plainspoken.channel.batch import SearchBatch
 from plainspoken.channel.decoder import ChannelEngine
 from plainspoken.channel.model import Channel
 from plainspoken.core.engine import EngineOptions
@@ -27,7 +27,7 @@ class HybridEngine(ChannelEngine):
         by_network, by_search, intercept = map(float, calibration)
         self._calibration = by_network, by_search, intercept
 
-    def _confidence(self, batch: Batch) -> NDArray[np.float32]:
+    def _confidence(self, batch: SearchBatch) -> NDArray[np.float32]:
         return batch.confidence if batch.outside is None else probabilities(_evidence(batch), self._calibration)
 
     def fit_calibration(self, dev: Sequence[Utterance]) -> list[float]:
@@ -40,7 +40,7 @@ class HybridEngine(ChannelEngine):
         return calibrate(_evidence(batch), goes, self._calibration)
 
 
-def _evidence(batch: Batch) -> NDArray[np.float32]:
+def _evidence(batch: SearchBatch) -> NDArray[np.float32]:
     assert batch.outside is not None
     return np.stack([-log_odds(np.exp(-batch.outside[:, 0]), 1e-5), log_odds(batch.confidence, 0.02)])
 

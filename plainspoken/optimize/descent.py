@@ -18,7 +18,7 @@ class Example(Protocol):
 
 
 @dataclass(frozen=True)
-class Schedule:
+class DescentSchedule:
     rate: float = 0.004
     """η in the first epoch. Epoch n takes η / n, so that the last examples do not have the last word."""
     momentum: float = 0.9
@@ -31,7 +31,7 @@ class Schedule:
 def descend(
     start: Vector,
     examples_at: Callable[[Vector], tuple[Sequence[Example], Sequence[Example]]],
-    schedule: Schedule,
+    schedule: DescentSchedule,
     free: NDArray[np.bool_] | None = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> Vector:

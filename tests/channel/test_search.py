@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from synthetic_speech import corpus, noisy_scorer, said
 
-from plainspoken.channel.batch import Batch
+from plainspoken.channel.batch import SearchBatch
 from plainspoken.channel.decoder import ChannelEngine
 from plainspoken.channel.regions import count_regions
 from plainspoken.channel.tags import to_labels, to_tags
@@ -28,7 +28,9 @@ def random_case(channel, seed, longest, scorer=None):
     gamma, scale, *rest = (chance.uniform(0.05, 0.9) for _ in range(7))
     weights = Weights(gamma, tuple(chance.random() for _ in range(6)), scale, *rest)
     # A neighbour on each side shows that nothing leaks between utterances.
-    batch = Batch([said("mi mi"), said(" ".join(words)), said("ehh")], channel.vocabulary, Trie(channel.ngrams), scorer)
+    batch = SearchBatch(
+        [said("mi mi"), said(" ".join(words)), said("ehh")], channel.vocabulary, Trie(channel.ngrams), scorer
+    )
     return batch, batch.search(channel.general, weights, **NO_PRUNING), weights, len(words)
 
 
@@ -58,7 +60,7 @@ def test_best_runners_up_and_confidences_equal_exhaustive_search(channel, seed, 
 def test_the_cost_is_the_papers(channel):
     utterance, lm = said("mi/E mi ehh/F kano en d-/E domo"), Trie(channel.ngrams)
     weights = Weights(gamma=0.3, lambdas=(1, 2, 3, 4, 5, 6))
-    search = Batch([utterance], channel.vocabulary, lm).search(channel.general, weights)
+    search = SearchBatch([utterance], channel.vocabulary, lm).search(channel.general, weights)
     details = np.empty((7, 8))
     costs = search.measure(0, to_tags(utterance.labels), details.data)
     mixed = details[:, :6] @ weights.lambdas / ((details[:, :6] > 0) @ weights.lambdas)
@@ -71,7 +73,7 @@ def test_the_cost_is_the_papers(channel):
 
 
 def test_the_usual_beam_loses_next_to_nothing_on_a_long_line(channel):
-    batch = Batch([join(corpus(300, seed=2))], channel.vocabulary, Trie(channel.ngrams))
+    batch = SearchBatch([join(corpus(300, seed=2))], channel.vocabulary, Trie(channel.ngrams))
     batch.decode(batch.search(channel.general))
     [exact] = batch.search(channel.general, beam=20, width=99).best(0, len(batch.words), 1)
     assert count(to_labels(exact), batch.labels()).f1 > 99

@@ -8,7 +8,7 @@ from plainspoken.channel.clues import CLUES, observe
 from plainspoken.channel.regions import LONGEST, mean_regions, region_costs
 from plainspoken.channel.submodels import SUBMODELS, Corrections
 from plainspoken.channel.tables import Reader, Tables
-from plainspoken.channel.vocabulary import Vocabulary
+from plainspoken.channel.vocabulary import ChannelVocabulary
 from plainspoken.training.channel.counting import estimate_corrections, histories
 from plainspoken.training.channel.views import views
 
@@ -16,7 +16,7 @@ from plainspoken.training.channel.views import views
 def submodel(name, training, smoothing=1.0):
     """A function from annotated text to the submodel's P(delete) for each word, given the labels before it."""
     utterances = [said(text) for text, times in training.items() for _ in range(times)]
-    vocabulary = Vocabulary.learn(utterances)
+    vocabulary = ChannelVocabulary.learn(utterances)
     tables = Tables(estimate_corrections(utterances, vocabulary, [smoothing])[0])
     number = [model.name for model in SUBMODELS].index(name)
 
@@ -83,7 +83,7 @@ def test_nothing_is_stored_about_a_phrase_said_once():
     common = [said("a b c d.")] * 50 + [said("e f g h.")] * 50
 
     def keys(extra):
-        vocabulary = Vocabulary.learn(common)
+        vocabulary = ChannelVocabulary.learn(common)
         written, bare = views([*common, said(extra, "another")])
         evidence, [found] = observe([said(extra)], vocabulary), estimate_corrections([*written, *bare], vocabulary)
         reader, places = Reader(Tables(found), evidence.clues), np.arange(3, dtype=np.int32)
@@ -96,7 +96,7 @@ def test_nothing_is_stored_about_a_phrase_said_once():
 
 def test_the_table_finds_what_a_dictionary_finds():
     utterances = corpus(30)
-    clues = observe(utterances, Vocabulary.learn(utterances)).clues
+    clues = observe(utterances, ChannelVocabulary.learn(utterances)).clues
     places = np.arange(clues.shape[1], dtype=np.int32)
     chance, empty = np.random.default_rng(0), Reader(Tables(Corrections.summed([])), clues)
     known = chance.integers(8, size=len(places), dtype=np.int32)
@@ -111,7 +111,7 @@ def test_the_table_finds_what_a_dictionary_finds():
 
 def test_clues_do_not_depend_on_neighbouring_utterances():
     utterances = [*corpus(40, rates=[0.5]), said(""), said("do"), said("nu mi"), said("mi k-"), said("zz zz")]
-    vocabulary = Vocabulary.learn(utterances)
+    vocabulary = ChannelVocabulary.learn(utterances)
     apart = np.hstack([observe([each], vocabulary).clues for each in utterances])
     assert dict(zip(CLUES, observe(utterances, vocabulary).clues.tolist(), strict=True)) == dict(
         zip(CLUES, apart.tolist(), strict=True)

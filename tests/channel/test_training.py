@@ -11,7 +11,7 @@ import pytest
 from synthetic_speech import corpus, noisy_scorer, said
 
 import plainspoken
-from plainspoken.channel.batch import Batch
+from plainspoken.channel.batch import SearchBatch
 from plainspoken.channel.decoder import ChannelEngine
 from plainspoken.channel.model import Channel
 from plainspoken.channel.tags import to_tags
@@ -30,7 +30,7 @@ from plainspoken.training.engines import train_engine
 @pytest.mark.parametrize("seed", range(5))
 def test_the_loss_is_the_decoders_and_its_gradient_is_right(channel, seed):
     [utterance] = corpus(1, seed, rates=[0.6])
-    batch = Batch([utterance], channel.vocabulary, Trie(channel.ngrams), noisy_scorer)
+    batch = SearchBatch([utterance], channel.vocabulary, Trie(channel.ngrams), noisy_scorer)
     point = to_point(Weights()) + np.random.default_rng(seed).normal(0, 0.5, 13)
     weights, size = to_weights(point), len(utterance.words)
     search, pair = batch.search(channel.general, weights, 20, 30), Pair.of(0, size)

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from plainspoken.channel.clues import CLUES, observe
 from plainspoken.channel.submodels import ALL_MODELS, HISTORIES, IS_EDIT, IS_PAUSE, STEPS, Corrections, Submodel
 from plainspoken.channel.tables import Reader, Tables
-from plainspoken.channel.vocabulary import Vocabulary
+from plainspoken.channel.vocabulary import ChannelVocabulary
 from plainspoken.core.speech import Utterance
 
 SMOOTHING = 4.0
@@ -77,7 +77,7 @@ def _fit(
 
 def estimate_corrections(
     utterances: Sequence[Utterance],
-    vocabulary: Vocabulary,
+    vocabulary: ChannelVocabulary,
     smoothings: Sequence[float] = (SMOOTHING,),
     toward: Corrections | None = None,
     progress: Callable[[int, int], None] | None = None,

@@ -14,13 +14,13 @@ from itertools import count, pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from plainspoken.channel.batch import Batch
+from plainspoken.channel.batch import SearchBatch
 from plainspoken.channel.model import Variant
 from plainspoken.channel.search import Search
 from plainspoken.channel.submodels import SUBMODELS
 from plainspoken.channel.tags import to_tags
 from plainspoken.channel.weights import Costs, Weights
-from plainspoken.optimize.descent import Schedule, Vector, descend
+from plainspoken.optimize.descent import DescentSchedule, Vector, descend
 
 _LINEAR = ("regions", "rarity", "bias", "opening", "outside")
 COORDINATES = ("gamma", "scale", *_LINEAR, *[model.name for model in SUBMODELS])
@@ -118,11 +118,11 @@ def _spans(labels: str, start: int, stop: int) -> Iterator[tuple[int, int]]:
 
 
 def fit_weights(
-    batch: Batch,
+    batch: SearchBatch,
     labels: str,
     variant: Variant,
     frozen: Collection[str] = (),
-    schedule: Schedule | None = None,
+    schedule: DescentSchedule | None = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> Weights:
     """Descend from the variant's weights. `labels` are the batch's true ones; `frozen` names `COORDINATES`."""
@@ -143,4 +143,4 @@ def fit_weights(
         return [pair for held, pair in contested if not held], [pair for held, pair in contested if held]
 
     free = np.array([name not in frozen for name in COORDINATES])
-    return to_weights(descend(to_point(variant.weights), examples_at, schedule or Schedule(), free, progress))
+    return to_weights(descend(to_point(variant.weights), examples_at, schedule or DescentSchedule(), free, progress))

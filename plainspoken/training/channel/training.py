@@ -13,7 +13,7 @@ from plainspoken.channel.clusters import Clustering, annotated_habits, group_spe
 from plainspoken.channel.decoder import ChannelEngine
 from plainspoken.channel.model import Channel, Variant
 from plainspoken.channel.regions import count_regions, mean_regions
-from plainspoken.channel.vocabulary import Vocabulary
+from plainspoken.channel.vocabulary import ChannelVocabulary
 from plainspoken.channel.weights import Weights
 from plainspoken.core.atomic import write_atomically
 from plainspoken.core.engine import TrainingJob
@@ -21,7 +21,7 @@ from plainspoken.core.errors import InputError
 from plainspoken.core.speech import Utterance
 from plainspoken.lm.kneser_ney import estimate
 from plainspoken.lm.ngrams import Ngrams
-from plainspoken.optimize.descent import Schedule
+from plainspoken.optimize.descent import DescentSchedule
 from plainspoken.training.channel.counting import SMOOTHING, estimate_corrections
 from plainspoken.training.channel.tuner import Tuner
 from plainspoken.training.channel.views import views
@@ -31,7 +31,7 @@ START = Weights(gamma=0.1, lambdas=(0.01, 0.01, 1.0, 0.3, 0.01, 0.5), regions=0.
 _START_WITH_SCORER = replace(START, scale=0.3, outside=0.8)
 _CLUSTER_SMOOTHINGS = (512.0, 64.0, 8.0)
 """The most cautious first, so that it wins where the development data cannot tell."""
-_CLUSTER_SCHEDULE = Schedule(rate=0.001)
+_CLUSTER_SCHEDULE = DescentSchedule(rate=0.001)
 
 
 def estimate_lm(job: TrainingJob, verbatim: bool = False) -> Ngrams:
@@ -43,7 +43,7 @@ def estimate_lm(job: TrainingJob, verbatim: bool = False) -> Ngrams:
 
 def count_channel(job: TrainingJob) -> Channel:
     """The counts and the language model, with the weights not yet tuned."""
-    ngrams, vocabulary = estimate_lm(job), Vocabulary.learn(job.train)
+    ngrams, vocabulary = estimate_lm(job), ChannelVocabulary.learn(job.train)
     both = list(chain(*views(job.train)))
     [corrections] = estimate_corrections(both, vocabulary, progress=partial(job.progress, "counting"))
     return Channel(ngrams, vocabulary, Variant(corrections, mean_regions([each.labels for each in job.train]), START))

@@ -7,12 +7,12 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from itertools import chain, pairwise
 
-from plainspoken.channel.batch import Batch, Scorer
+from plainspoken.channel.batch import Scorer, SearchBatch
 from plainspoken.channel.model import Channel, Variant
 from plainspoken.channel.tags import to_tags
 from plainspoken.core.speech import Utterance, count_words
 from plainspoken.lm.automaton import Trie
-from plainspoken.optimize.descent import Schedule
+from plainspoken.optimize.descent import DescentSchedule
 from plainspoken.training.channel.objective import fit_weights
 from plainspoken.training.channel.views import views
 from plainspoken.training.evaluation.metrics import count
@@ -31,13 +31,13 @@ class Tuner:
         # An even step would fall in with how the views alternate.
         sample = both[:: math.ceil(count_words(both) / _MOST_WORDS) | 1]
         self._labels = "".join([each.labels for each in sample])
-        self._batch = Batch(sample, channel.vocabulary, Trie(channel.ngrams), scorer)
+        self._batch = SearchBatch(sample, channel.vocabulary, Trie(channel.ngrams), scorer)
 
     def tuned(
         self,
         variant: Variant,
         frozen: Collection[str] = (),
-        schedule: Schedule | None = None,
+        schedule: DescentSchedule | None = None,
         progress: Callable[[int, int], None] | None = None,
     ) -> Variant:
         if len(self._labels) < _FEWEST_WORDS:
