@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING
 
 from plainspoken.core.catalog import bundled_models, bundled_vocabulary, find_model
 from plainspoken.core.engine import Engine, EngineOptions
-from plainspoken.core.results import Analysis, Level, Passage
+from plainspoken.core.results import Analysis, Level, Passage, Removal
 from plainspoken.engines import shared_engine
 from plainspoken.pipeline.stream import DELAY, Stream
-from plainspoken.policy.mending import analysis_of
+from plainspoken.policy.mending import analysis_of, spans_of
 from plainspoken.policy.policy import Policy, Span
 from plainspoken.text.detect import detect, language_code, language_name, refusal
 from plainspoken.text.tokens import Tokens, time_words, tokenize
@@ -92,6 +92,13 @@ class Pipeline:
             analysis_of(text, tokens, policy.spans(text, tokens, labelling), language, labelling.cluster)
             for text, tokens, labelling in zip(texts, tokenized, labellings, strict=True)
         ]
+
+    def mend(self, passage: Passage, language: str, removals: Iterable[Removal]) -> Analysis:
+        """Take out exactly the words that `removals` touch, and mend the text as cleaning does."""
+        tokens = tokenize(passage.text, language)
+        if passage.times:
+            time_words(tokens, passage.times)
+        return analysis_of(passage.text, tokens, spans_of(tokens, removals), language, None)
 
     def label(self, records: Sequence[Record], language: str) -> list[Labelled]:
         """Labels for words that are already split, whatever the level."""

@@ -3,6 +3,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
 
 from plainspoken.core.results import Analysis, Edit, Removal
@@ -94,6 +95,17 @@ def mend(text: str, tokens: Tokens, spans: Sequence[Span], known: Lexicon) -> li
             at += 1
         _mend_run(edits, text, tokens, known, first, last, last if repair < 0 else repair, is_reparandum)
     return edits
+
+
+def spans_of(tokens: Tokens, removals: Iterable[Removal]) -> list[Span]:
+    """The words that the removals touch, in order. A word that two of them touch belongs to the first."""
+    spans, taken = [], 0
+    for removal in sorted(removals):
+        first, last = max(taken, bisect_right(tokens.ends, removal.start)), bisect_left(tokens.starts, removal.end)
+        if first < last:
+            spans.append(Span(first, last, removal.kind, removal.confidence))
+            taken = last
+    return spans
 
 
 def analysis_of(text: str, tokens: Tokens, spans: Sequence[Span], language: str, cluster: str | None) -> Analysis:
