@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import groupby
 from operator import itemgetter
 
-from plainspoken.text.lexicon import lexicon
+from plainspoken.text.deletions import name_deletions
 from plainspoken.text.record import Record
 from plainspoken.text.tokens import tokenize
 
@@ -38,26 +37,6 @@ def kept_places(said: Sequence[str], clean: Sequence[str]) -> list[bool] | None:
         stays, choices = choices
         kept.append(stays)
     return kept
-
-
-def name_deletions(words: Sequence[str], kept: Sequence[bool], language: str) -> list[str]:
-    """A pair says only what went, so the word lists tell fillers and markers from reparanda."""
-    known = lexicon(language)
-    labels = ["O" if stays else "F" if word in known.fillers else "E" for word, stays in zip(words, kept, strict=True)]
-    for is_edit, group in groupby(range(len(words)), list(map("E".__eq__, labels)).__getitem__):
-        if is_edit:
-            run = list(group)
-            start, end = run[0], run[-1] + 1
-            if words[start:end] == words[end : 2 * end - start]:
-                continue
-            # Markers stand at the edges of a reparandum; inside it the same words are literal.
-            while size := known.markers.ending_at(words, end, start):
-                labels[end - size : end] = "D" * size
-                end -= size
-            while size := known.crutches.starting_at(words, start, end):
-                labels[start : start + size] = "D" * size
-                start += size
-    return labels
 
 
 def label_pair(text: str, clean: str, language: str) -> Record | None:

@@ -7,10 +7,11 @@ from difflib import SequenceMatcher
 from pathlib import Path
 
 from plainspoken.core.textfiles import read_text
+from plainspoken.text.deletions import name_deletions
 from plainspoken.text.lexicon import lexicon
 from plainspoken.text.record import Record
 from plainspoken.text.tokens import from_words
-from plainspoken.training.corpora.pairs import kept_places, name_deletions
+from plainspoken.training.corpora.pairs import kept_places
 
 _LONGEST_DELETION = 20
 """Editors also cut advertisements and crosstalk, which are not disfluencies."""
