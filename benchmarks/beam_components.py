@@ -16,21 +16,25 @@ from benchmarks.tables import as_rows, f1, interval, print_table
 from plainspoken.core.engine import EngineOptions, TrainingJob
 from plainspoken.core.speech import Utterance
 from plainspoken.engines import beam, m3n
-from plainspoken.taggers import chain, template_sets
-from plainspoken.taggers.beam import model, tuning
+from plainspoken.taggers import chain
+from plainspoken.taggers.beam import model
+from plainspoken.taggers.beam.decoder import BeamDecoder, Pool
 from plainspoken.taggers.beam.evaluators import Expert
 from plainspoken.taggers.beam.hypotheses import Sentences
-from plainspoken.taggers.beam.search import Decoder, Pool
+from plainspoken.taggers.beam.model import ANCHOR
+from plainspoken.taggers.features.table import batches, offsets
+from plainspoken.taggers.labels import EDIT, FILLER, FLUENT, to_labels
 from plainspoken.taggers.linear import LinearChain
-from plainspoken.taggers.network import EDIT, FILLER, FLUENT, second_stage_table, to_labels
-from plainspoken.taggers.network_training import LOSS, NetworkTraining, Stage
-from plainspoken.taggers.table import batches, offsets
+from plainspoken.taggers.m3n.model import second_stage_table
 from plainspoken.training.engines import train_engine
+from plainspoken.training.taggers import beam_tuning, template_sets
+from plainspoken.training.taggers.beam import train_plug_ins
+from plainspoken.training.taggers.m3n import LOSS, M3NTraining, Stage
 from recipes import data
 
 _BIES = np.array([FLUENT, *[FILLER] * 4, *[EDIT] * 4], np.uint8)
 _CALLS_HELD_OUT = 30
-_ALWAYS = (tuning.ANCHOR, "edit share", "filler share")
+_ALWAYS = (ANCHOR, "edit share", "filler share")
 DECODERS = {
     "M3N fluent": "m3n fluent",
     "fluent LM": "fluent lm",
@@ -48,7 +52,7 @@ def _to_bies(path: chain.Path, starts: chain.Ints) -> chain.Path:
     return np.where(path == FLUENT, 0, 4 * path - 3 + 2 * begins + np.append(begins[1:], True)).astype(np.uint8)
 
 
-def _other_labels(training: NetworkTraining) -> Iterator[tuple[str, LinearChain, chain.Path]]:
+def _other_labels(training: M3NTraining) -> Iterator[tuple[str, LinearChain, chain.Path]]:
     """Second stages with other labels, each with the O, F or E that its labels stand for."""
     first, second, third = template_sets.M3N_EDIT
     truths = [
@@ -64,7 +68,7 @@ def _other_labels(training: NetworkTraining) -> Iterator[tuple[str, LinearChain,
     yield "M3N, labels E and O", stage.compact(stage.fit(training.job, "")), two
 
 
-def _by_experts(decoder: Decoder, sentences: Sentences) -> chain.Path:
+def _by_experts(decoder: BeamDecoder, sentences: Sentences) -> chain.Path:
     path = sentences.chains.viterbi()
     for expert in decoder.evaluators.values():
         if isinstance(expert, Expert):
@@ -72,24 +76,24 @@ def _by_experts(decoder: Decoder, sentences: Sentences) -> chain.Path:
     return path
 
 
-def _cross_tuned(full: Decoder, names: list[str], pools: Sequence[Pool], test: tuning.Dev) -> list[chain.Path]:
+def _cross_tuned(full: BeamDecoder, names: list[str], pools: Sequence[Pool], test: beam_tuning.Dev) -> list[chain.Path]:
     """Each half of the batches is decoded with weights tuned on the other half's hypotheses."""
     chosen = [list(full.evaluators).index(name) for name in names]
     decoders = []
     for half in (1, 0):
         own = [replace(pool, features=pool.features[:, chosen]) for pool in pools[half::2]]
-        weights = tuning.fit_weights(names, enumerate(own), test[half::2])
-        decoders.append(Decoder(full.producers, {name: full.evaluators[name] for name in names}, weights))
+        weights = beam_tuning.fit_weights(names, enumerate(own), test[half::2])
+        decoders.append(BeamDecoder(full.producers, {name: full.evaluators[name] for name in names}, weights))
     return [decoders[at % 2].search(sentences).best(decoders[at % 2].weights) for at, (sentences, _) in enumerate(test)]
 
 
 def switchboard(train: list[Utterance], speech: list[Utterance]) -> dict[str, list[str]]:
     held_out = set(list(dict.fromkeys(each.conversation for each in train))[-_CALLS_HELD_OUT:])
     parts = ([each for each in train if (each.conversation in held_out) == wanted] for wanted in (False, True))
-    training = NetworkTraining(TrainingJob("en", next(parts), next(parts), options={"forms": False}))
+    training = M3NTraining(TrainingJob("en", next(parts), next(parts), options={"forms": False}))
     others = list(_other_labels(training))
     network = training.network()
-    files, settings, _ = model.train_plug_ins(training, network)
+    files, settings, _ = train_plug_ins(training, network)
     decoder = model.build_decoder(network, files, {**settings, "channel": {"bundled": "en"}}, EngineOptions())
     test = [(Sentences(network, part), "".join([each.labels for each in part])) for part in batches(speech)]
 

@@ -15,7 +15,7 @@ from plainspoken.channel.decoder import GENERAL
 from plainspoken.core.catalog import find_model
 from plainspoken.core.engine import EngineOptions
 from plainspoken.engines import channel
-from plainspoken.training.channel.views import join
+from plainspoken.training.views import joined
 from recipes import data
 
 
@@ -37,7 +37,7 @@ def main(corpora: Path) -> None:
         for name, speech, options in (
             ("Sentence units", units, general),
             ("Whole turns", turns, general),
-            ("One line", [join(turns)], general),
+            ("One line", [joined(turns)], general),
             ("Sentence units, clusters inferred", units, EngineOptions()),
             ("Sentence units, the same LM through KenLM", units, EngineOptions(arpa, GENERAL)),
         ):

@@ -12,10 +12,10 @@ from benchmarks.tables import print_table
 from plainspoken.core.engine import Engine, TrainingJob
 from plainspoken.core.speech import Utterance
 from plainspoken.engines import crf, crf_ilp
-from plainspoken.taggers.template_sets import GEORGILA
 from plainspoken.training.engines import train_engine
 from plainspoken.training.evaluation.boundaries import count_boundaries
 from plainspoken.training.evaluation.metrics import Counts
+from plainspoken.training.taggers.template_sets import GEORGILA
 from recipes import data
 
 
@@ -35,12 +35,12 @@ def main(corpora: Path) -> None:
     for share, chosen in (("all", set(calls)), ("a quarter", set(calls[::4]))):
         part = [each for each in train if each.conversation in chosen]
         model = train_engine("crf", TrainingJob("en", part, dev, options={"templates": GEORGILA, "forms": False}))
-        unboosted = crf_ilp.ProgramEngine(model)
+        unboosted = crf_ilp.ILPEngine(model)
         unboosted.boosts = {}
         systems = {
-            "CRF": crf.FieldEngine(model),
+            "CRF": crf.CRFEngine(model),
             "CRF+ILP, no rules": unboosted,
-            "CRF+ILP": crf_ilp.ProgramEngine(model),
+            "CRF+ILP": crf_ilp.ILPEngine(model),
         }
         rows += [[share, name, *_figures(engine, test)] for name, engine in systems.items()]
     header = [f"{name} {figure}" for name in ("BE", "IP") for figure in ("P", "R", "F", "error")]

@@ -8,17 +8,17 @@ from pathlib import Path
 from benchmarks.labellings import tally_labels
 from benchmarks.tables import as_rows, f1, interval, print_table
 from plainspoken.core.engine import TrainingJob
-from plainspoken.taggers.template_sets import CHO, CHO_CLUSTERS, CHO_PHRASE_TABLE, CRF
 from plainspoken.training.evaluation.crossval import cross_validate
 from plainspoken.training.evaluation.metrics import Counts
+from plainspoken.training.taggers.template_sets import CHO, CHO_CLUSTERS, CHO_PHRASE_TABLE, OUR_CRF
 from recipes import data
 
 SEMANTIC = [*CHO_CLUSTERS, *CHO_PHRASE_TABLE]
 SYSTEMS = {
     "CRF-Baseline": CHO,
     "CRF-Extended": [*CHO, *SEMANTIC],
-    "our templates": CRF,
-    "our templates, semantic": [*CRF, *SEMANTIC],
+    "our templates": OUR_CRF,
+    "our templates, semantic": [*OUR_CRF, *SEMANTIC],
 }
 
 

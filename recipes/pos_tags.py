@@ -7,9 +7,9 @@ import sys
 from pathlib import Path
 
 from plainspoken.core.speech import Utterance
-from plainspoken.taggers import pos
-from plainspoken.taggers.pos import TaggedSentence
-from plainspoken.taggers.treebank import as_spoken, read_conllu
+from plainspoken.taggers.features import pos
+from plainspoken.training.corpora.conllu import TaggedSentence, as_spoken, read_conllu
+from plainspoken.training.taggers.pos import train_perceptron
 
 _CALLS_APART, _WEB_SENTENCES_APART = 4, 3
 """Part of each English corpus is enough, and leaves the tagger as fallible on most training calls as on new speech."""
@@ -42,7 +42,7 @@ def tagger(corpora: Path, language: str) -> bytes:
     sentences = treebank(corpora, language)
     if language == "en":
         sentences = sentences[::_WEB_SENTENCES_APART] + switchboard(corpora / "swda" / "train", _CALLS_APART)
-    return pos.train_perceptron(sentences, 4 if language == "en" else 6, _LEAST_WEIGHT[language])
+    return train_perceptron(sentences, 4 if language == "en" else 6, _LEAST_WEIGHT[language])
 
 
 def accuracy(data: bytes, sentences: list[TaggedSentence]) -> float:

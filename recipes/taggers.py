@@ -15,9 +15,12 @@ from typing import NamedTuple
 from plainspoken.core.engine import TrainingJob
 from plainspoken.core.speech import Utterance
 from plainspoken.core.store import RESOURCES, save_model
-from plainspoken.taggers import clusters, pos, translations
-from plainspoken.taggers.forms import sample
+from plainspoken.taggers.crf import clusters, phrase_table
+from plainspoken.taggers.features import pos
 from plainspoken.training.engines import train_engine
+from plainspoken.training.taggers.clusters import cluster
+from plainspoken.training.taggers.phrase_table import from_parallel, read_parallel
+from plainspoken.training.views import sample
 from recipes import data, pos_tags
 
 
@@ -40,21 +43,19 @@ DIETS = {
 def _clusters(corpora: Path, language: str) -> bytes:
     from recipes.word_vectors import word_vectors
 
-    return clusters.cluster(*word_vectors(corpora, language))
+    return cluster(*word_vectors(corpora, language))
 
 
-def _translations(corpora: Path, language: str) -> bytes:
-    pairs = translations.read_parallel(corpora / "tatoeba" / ("cmn.txt" if language == "zh" else "deu.txt"))
-    return translations.from_parallel(
-        pairs if language == "en" else [(own, english) for english, own in pairs], language
-    )
+def _phrase_table(corpora: Path, language: str) -> bytes:
+    pairs = read_parallel(corpora / "tatoeba" / ("cmn.txt" if language == "zh" else "deu.txt"))
+    return from_parallel(pairs if language == "en" else [(own, english) for english, own in pairs], language)
 
 
 def parts(corpora: Path, language: str, cache: Path, semantic: bool = True) -> dict[str, bytes]:
     """The tagger, the clusters and the phrase table. Each is made once and kept in `cache`."""
     makers: dict[str, Callable[[Path, str], bytes]] = {} if language == "zh" else {pos.FILE: pos_tags.tagger}
     if semantic:
-        makers |= {clusters.FILE: _clusters, translations.FILE: _translations}
+        makers |= {clusters.FILE: _clusters, phrase_table.FILE: _phrase_table}
     cache.mkdir(parents=True, exist_ok=True)
     for name, make in makers.items():
         if not (path := cache / f"{language}-{name}").exists():

@@ -9,18 +9,19 @@ from dataclasses import dataclass
 from plainspoken.core.engine import EngineOptions
 from plainspoken.core.speech import Utterance
 from plainspoken.core.store import Model
+from plainspoken.taggers.beam.decoder import BeamDecoder
 from plainspoken.taggers.beam.hypotheses import Sentences
 from plainspoken.taggers.beam.model import SETTINGS, build_decoder
-from plainspoken.taggers.beam.search import Decoder
 from plainspoken.taggers.chain import Floats
-from plainspoken.taggers.network import Network, to_labels
+from plainspoken.taggers.labels import to_labels
+from plainspoken.taggers.m3n.model import M3N
 from plainspoken.taggers.windows import WindowedEngine
 
 
 @dataclass
 class BeamEngine(WindowedEngine):
-    network: Network
-    decoder: Decoder
+    network: M3N
+    decoder: BeamDecoder
     sharpness: float
 
     def label_batch(self, utterances: Sequence[Utterance]) -> tuple[str, Floats]:
@@ -31,5 +32,5 @@ class BeamEngine(WindowedEngine):
 
 
 def load(model: Model, options: EngineOptions) -> BeamEngine:
-    network, settings = Network.load(model.files), json.loads(model.files[SETTINGS])
+    network, settings = M3N.load(model.files), json.loads(model.files[SETTINGS])
     return BeamEngine(network, build_decoder(network, model.files, settings, options), float(settings["sharpness"]))

@@ -8,25 +8,25 @@ from plainspoken.core.engine import EngineOptions
 from plainspoken.core.speech import Utterance
 from plainspoken.core.store import Model
 from plainspoken.taggers.chain import Floats
-from plainspoken.taggers.field import Field
-from plainspoken.taggers.table import Table
+from plainspoken.taggers.crf.model import CRF
+from plainspoken.taggers.features.table import WordTable
 from plainspoken.taggers.windows import WindowedEngine, refuse_lm
 
 
-class FieldEngine(WindowedEngine):
+class CRFEngine(WindowedEngine):
     def __init__(self, model: Model) -> None:
-        self.field = Field.load(model.files)
+        self.crf = CRF.load(model.files)
 
-    def decide(self, table: Table, posteriors: Floats) -> str:
-        return self.field.decide(posteriors)
+    def decide(self, table: WordTable, posteriors: Floats) -> str:
+        return self.crf.decide(posteriors)
 
     def label_batch(self, utterances: Sequence[Utterance]) -> tuple[str, Floats]:
-        table, tags = self.field.table(utterances)
-        posteriors = self.field.posteriors(table, tags)
-        labels = self.field.describer.fillers.tell_apart(table.words, self.decide(table, posteriors))
-        return labels, 1 - self.field.weighed(posteriors)[:, 0]
+        table, tags = self.crf.table(utterances)
+        posteriors = self.crf.posteriors(table, tags)
+        labels = self.crf.describer.fillers.tell_apart(table.words, self.decide(table, posteriors))
+        return labels, 1 - self.crf.weighed(posteriors)[:, 0]
 
 
-def load(model: Model, options: EngineOptions) -> FieldEngine:
+def load(model: Model, options: EngineOptions) -> CRFEngine:
     refuse_lm(options, "crf")
-    return FieldEngine(model)
+    return CRFEngine(model)

@@ -8,20 +8,20 @@ from plainspoken.core.engine import EngineOptions
 from plainspoken.core.store import Model
 from plainspoken.engines import crf
 from plainspoken.taggers.chain import Floats
-from plainspoken.taggers.field_ilp import BOOSTS_FILE, Program
-from plainspoken.taggers.table import Table
+from plainspoken.taggers.features.table import WordTable
+from plainspoken.taggers.ilp.program import BOOSTS_FILE, ILP
 from plainspoken.taggers.windows import refuse_lm
 
 
-class ProgramEngine(crf.FieldEngine):
+class ILPEngine(crf.CRFEngine):
     def __init__(self, model: Model) -> None:
         super().__init__(model)
         self.boosts = {name: float(boost) for name, boost in dict(json.loads(model.files[BOOSTS_FILE])).items()}
 
-    def decide(self, table: Table, posteriors: Floats) -> str:
-        return Program(self.field, table, posteriors).solve(self.boosts)
+    def decide(self, table: WordTable, posteriors: Floats) -> str:
+        return ILP(self.crf, table, posteriors).solve(self.boosts)
 
 
-def load(model: Model, options: EngineOptions) -> ProgramEngine:
+def load(model: Model, options: EngineOptions) -> ILPEngine:
     refuse_lm(options, "crf-ilp")
-    return ProgramEngine(model)
+    return ILPEngine(model)

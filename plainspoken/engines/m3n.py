@@ -8,12 +8,13 @@ from plainspoken.core.engine import EngineOptions
 from plainspoken.core.speech import Utterance
 from plainspoken.core.store import Model
 from plainspoken.taggers.chain import Floats
-from plainspoken.taggers.network import FLUENT, Network, to_labels
+from plainspoken.taggers.labels import FLUENT, to_labels
+from plainspoken.taggers.m3n.model import M3N
 from plainspoken.taggers.windows import WindowedEngine, refuse_lm
 
 
-class NetworkEngine(WindowedEngine):
-    def __init__(self, network: Network) -> None:
+class M3NEngine(WindowedEngine):
+    def __init__(self, network: M3N) -> None:
         self.network = network
 
     def label_batch(self, utterances: Sequence[Utterance]) -> tuple[str, Floats]:
@@ -25,6 +26,6 @@ class NetworkEngine(WindowedEngine):
         ]
 
 
-def load(model: Model, options: EngineOptions) -> NetworkEngine:
+def load(model: Model, options: EngineOptions) -> M3NEngine:
     refuse_lm(options, "m3n")
-    return NetworkEngine(Network.load(model.files))
+    return M3NEngine(M3N.load(model.files))

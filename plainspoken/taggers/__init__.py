@@ -1,1 +1,1 @@
-"""Private: the discriminative taggers and their features."""
+"""Private: the discriminative taggers, a folder for each paper. They share `features/` and the chain decoder."""

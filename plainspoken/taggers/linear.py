@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from plainspoken.core.store import pack_arrays, unpack_arrays
-from plainspoken.taggers import kernels
 from plainspoken.taggers.chain import Chains, Ints
-from plainspoken.taggers.table import Table
-from plainspoken.taggers.templates import Features, Templates, Vocabulary
+from plainspoken.taggers.features import kernels
+from plainspoken.taggers.features.table import WordTable
+from plainspoken.taggers.features.templates import FeatureIndex, Features, Templates
 
 Weights = list[NDArray[np.float32]]
 """For clique orders 1 and up: a row a feature, a column a clique."""
@@ -35,35 +35,33 @@ def score(weights: Weights, features: Sequence[Features], starts: Ints) -> Chain
 @dataclass
 class LinearChain:
     templates: list[Templates]
-    vocabularies: list[Vocabulary]
+    indexes: list[FeatureIndex]
     weights: Weights
     """On a grid of `step`, so that a saved model decides as the one that was tuned."""
     step: float
 
     @classmethod
     def compact(
-        cls, templates: list[Templates], vocabularies: list[Vocabulary], weights: Weights, step: float, least: float
+        cls, templates: list[Templates], indexes: list[FeatureIndex], weights: Weights, step: float, least: float
     ) -> LinearChain:
         """Round to multiples of `step`, and drop the features whose weights differ by less than `least`."""
         kept = [np.ptp(matrix, axis=1) >= least for matrix in weights]
         return cls(
             templates,
-            [Vocabulary(each.keys[rows]) for each, rows in zip(vocabularies, kept, strict=True)],
+            [FeatureIndex(each.keys[rows]) for each, rows in zip(indexes, kept, strict=True)],
             [rounded(matrix[rows], step) for matrix, rows in zip(weights, kept, strict=True)],
             step,
         )
 
-    def features(self, table: Table) -> list[Features]:
-        return [
-            known.look_up(each.extract(table)) for each, known in zip(self.templates, self.vocabularies, strict=True)
-        ]
+    def features(self, table: WordTable) -> list[Features]:
+        return [known.look_up(each.extract(table)) for each, known in zip(self.templates, self.indexes, strict=True)]
 
-    def chains(self, table: Table) -> Chains:
+    def chains(self, table: WordTable) -> Chains:
         return score(self.weights, self.features(table), table.starts)
 
     def to_bytes(self) -> bytes:
         arrays: dict[str, NDArray] = {"step": np.array(self.step), "orders": np.array(len(self.weights))}
-        for order, (templates, known) in enumerate(zip(self.templates, self.vocabularies, strict=True), 1):
+        for order, (templates, known) in enumerate(zip(self.templates, self.indexes, strict=True), 1):
             arrays[f"templates{order}"] = np.array(templates.texts, str)
             # The gaps between sorted keys are small, and compress well a byte plane at a time.
             gaps = np.diff(known.keys, prepend=np.uint32(0)).astype("<u4")
@@ -82,7 +80,7 @@ class LinearChain:
         if not 0 < labels < 256 or [each.shape for each in weights] != [(len(keys[k - 1]), labels**k) for k in orders]:
             raise ValueError("weights that do not fit their features")
         templates = [Templates(arrays[f"templates{order}"].tolist()) for order in orders]
-        return cls(templates, [Vocabulary(each) for each in keys], weights, step)
+        return cls(templates, [FeatureIndex(each) for each in keys], weights, step)
 
 
 def to_levels(matrix: NDArray[np.float32], step: float) -> NDArray[np.signedinteger]:

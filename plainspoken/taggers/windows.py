@@ -8,7 +8,7 @@ from plainspoken.core.engine import EngineOptions
 from plainspoken.core.errors import OptionError
 from plainspoken.core.speech import Labelling, Utterance
 from plainspoken.taggers.chain import Floats
-from plainspoken.taggers.table import batches
+from plainspoken.taggers.features.table import batches
 
 WINDOW, OVERLAP = 4000, 60
 

@@ -1,14 +1,18 @@
-"""The same speech as different transcribers and recognizers would write it, so that no cue is a crutch."""
+"""The same speech as different transcribers and recognizers would write it, so that no cue is a crutch.
+
+A network draws a fresh `view` of an utterance in every epoch. The noisy channel counts every word in both of
+`written_and_bare`. The taggers hold all their features in memory, so they take one `fixed_views` of limited size.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import accumulate
-from operator import attrgetter
+from itertools import accumulate, chain, cycle, groupby, islice
 from random import Random
 
-from plainspoken.core.speech import Utterance
+from plainspoken.core.speech import Utterance, count_words
 from plainspoken.text import han
 
 
@@ -27,6 +31,9 @@ class Views:
 
 
 _MISHEARD, _MISSED = 0.11, 0.03
+_RUN_LENGTHS = (2, 5, 3, 9, 4, 2, 7)
+_WRITTEN_WORDS, _RUN_ON_WORDS, _WORDS_WITH_FRAGMENTS = 350_000, 120_000, 130_000
+_LONGEST_TURN = 6
 
 
 def resegmented(utterance: Utterance) -> Utterance:
@@ -36,8 +43,20 @@ def resegmented(utterance: Utterance) -> Utterance:
 
 
 def joined(utterances: Sequence[Utterance]) -> Utterance:
-    marks, shapes, labels = ("".join(map(attrgetter(field), utterances)) for field in ("marks", "shapes", "labels"))
-    return Utterance([word for utterance in utterances for word in utterance.words], marks, shapes, labels)
+    return Utterance(
+        list(chain.from_iterable(each.words for each in utterances)),
+        "".join([each.marks for each in utterances]),
+        "".join([each.shapes for each in utterances]),
+        "".join([each.labels for each in utterances]),
+        utterances[0].speaker,
+        conversation=utterances[0].conversation,
+    )
+
+
+def sample(utterances: Sequence[Utterance], words: float, random: Random) -> list[Utterance]:
+    """About this many words' worth, in order."""
+    share = words / max(count_words(utterances), 1)
+    return [each for each in utterances if random.random() < share]
 
 
 def _without_fragments(utterance: Utterance) -> Utterance:
@@ -107,3 +126,59 @@ def view(utterance: Utterance, views: Views, random: Random, common_words: Seque
     else:
         return utterance
     return seen if seen.words == utterance.words and seen.marks == utterance.marks else resegmented(seen)
+
+
+def _runs(utterances: Sequence[Utterance]) -> Iterator[list[Utterance]]:
+    lengths = cycle(_RUN_LENGTHS)
+    for _, group in groupby(utterances, lambda each: (each.speaker, each.conversation)):
+        remaining = iter(list(group))
+        while run := list(islice(remaining, next(lengths))):
+            yield run
+
+
+def written_and_bare(utterances: Sequence[Utterance]) -> tuple[list[Utterance], list[Utterance]]:
+    """All the words as written, and all of them bare. Where one view joins a few utterances, the other does not."""
+    written: list[Utterance] = []
+    bare: list[Utterance] = []
+    for number, run in enumerate(_runs(utterances)):
+        first, second = (run, [joined(run)]) if number % 2 else ([joined(run)], run)
+        written += first
+        bare += [each.bare() if each.marks.strip() else each for each in second]
+    return written, bare
+
+
+def _punctuated(utterance: Utterance, random: Random) -> Utterance:
+    """Synthetic punctuation, or else a model would meet marks in fluent text alone, and trust them."""
+    marks = [" "] * len(utterance.words)
+    for run in re.finditer("[FD]+|E+", utterance.labels):
+        if random.random() < (0.3 if run[0][0] == "E" else 0.6):
+            marks[run.end() - 1] = ","
+            if run.start() and run[0][0] != "E":
+                marks[run.start() - 1] = ","
+    marks[-1] = random.choice("...,,?")
+    return replace(utterance, marks="".join(marks), shapes=re.sub("^x", "X", utterance.shapes))
+
+
+def _turns(utterances: Sequence[Utterance], random: Random) -> Iterator[Utterance]:
+    for _, group in groupby(utterances, lambda each: (each.conversation, each.speaker)):
+        left = list(group)[::-1]
+        lacks_marks = sum(each.marks.isspace() for each in left) > 0.9 * len(left)
+        while left:
+            parts = [left.pop() for _ in range(min(random.randint(1, _LONGEST_TURN), len(left)))]
+            if lacks_marks:
+                parts = [_punctuated(part, random) for part in parts]
+            yield joined(parts)
+
+
+def _lower(utterance: Utterance) -> Utterance:
+    return replace(utterance, marks=" " * len(utterance.words), shapes=re.sub("[XA]", "x", utterance.shapes))
+
+
+def fixed_views(utterances: Sequence[Utterance], share: float, random: Random) -> list[Utterance]:
+    """Every utterance without case and marks, and a `share` of our allowance of written and of run-on turns."""
+    turns = list(_turns(utterances, random))
+    words = max(count_words(turns), 1)
+    run_on = sample(turns, min(share * _RUN_ON_WORDS, words / 3), random)
+    with_fragments = min(share * _WORDS_WITH_FRAGMENTS / words, 0.8)
+    found = [_lower(each) if random.random() < with_fragments else each.bare() for each in (*utterances, *run_on)]
+    return [each for each in found + sample(turns, min(share * _WRITTEN_WORDS, 0.7 * words), random) if each.words]

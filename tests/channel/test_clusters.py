@@ -7,7 +7,7 @@ from plainspoken.channel.model import Channel
 from plainspoken.core.engine import EngineOptions, TrainingJob
 from plainspoken.core.errors import InputError, OptionError
 from plainspoken.training.channel.training import count_channel, count_clusters, train_channel
-from plainspoken.training.channel.views import join
+from plainspoken.training.views import joined
 
 RATES = (0.05, 0.5, 0.1, 0.4)
 
@@ -51,7 +51,7 @@ def test_impossible_groupings_are_refused(rates, arguments, error, message):
 
 def test_new_speakers_are_placed_by_their_speech_however_it_is_cut(clustered):
     engine, speech = ChannelEngine(clustered), corpus(200, seed=1, rates=(0.5, 0.05))
-    lines = [join([each for each in speech if each.speaker == name]) for name in ("speaker0", "speaker1")]
+    lines = [joined([each for each in speech if each.speaker == name]) for name in ("speaker0", "speaker1")]
     for utterances in (speech, lines):
         found = {(each.speaker, one.cluster) for each, one in zip(utterances, engine.label(utterances), strict=True)}
         assert found == {("speaker0", "M"), ("speaker1", "L")}

@@ -14,8 +14,8 @@ from plainspoken.channel.regions import count_regions
 from plainspoken.channel.tags import to_labels, to_tags
 from plainspoken.channel.weights import Weights
 from plainspoken.lm.automaton import Trie
-from plainspoken.training.channel.views import join
 from plainspoken.training.evaluation.metrics import count
+from plainspoken.training.views import joined
 
 NO_PRUNING = {"beam": 1e9, "width": 999}
 
@@ -73,7 +73,7 @@ def test_the_cost_is_the_papers(channel):
 
 
 def test_the_usual_beam_loses_next_to_nothing_on_a_long_line(channel):
-    batch = SearchBatch([join(corpus(300, seed=2))], channel.vocabulary, Trie(channel.ngrams))
+    batch = SearchBatch([joined(corpus(300, seed=2))], channel.vocabulary, Trie(channel.ngrams))
     batch.decode(batch.search(channel.general))
     [exact] = batch.search(channel.general, beam=20, width=99).best(0, len(batch.words), 1)
     assert count(to_labels(exact), batch.labels()).f1 > 99
@@ -81,7 +81,7 @@ def test_the_usual_beam_loses_next_to_nothing_on_a_long_line(channel):
 
 def test_an_unbroken_line_is_cleaned_about_as_well_as_sentences(channel):
     sentences = [each.bare() for each in corpus(600, seed=3)]
-    line, engine = join(sentences), ChannelEngine(channel)
+    line, engine = joined(sentences), ChannelEngine(channel)
     apart = count(line.labels, "".join(each.labels for each in engine.label(sentences))).f1
     assert apart > 85
     assert count(line.labels, engine.label([line])[0].labels).f1 > apart - 3

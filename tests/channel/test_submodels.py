@@ -10,7 +10,7 @@ from plainspoken.channel.submodels import SUBMODELS, Corrections
 from plainspoken.channel.tables import Reader, Tables
 from plainspoken.channel.vocabulary import ChannelVocabulary
 from plainspoken.training.channel.counting import estimate_corrections, histories
-from plainspoken.training.channel.views import views
+from plainspoken.training.views import written_and_bare
 
 
 def submodel(name, training, smoothing=1.0):
@@ -84,7 +84,7 @@ def test_nothing_is_stored_about_a_phrase_said_once():
 
     def keys(extra):
         vocabulary = ChannelVocabulary.learn(common)
-        written, bare = views([*common, said(extra, "another")])
+        written, bare = written_and_bare([*common, said(extra, "another")])
         evidence, [found] = observe([said(extra)], vocabulary), estimate_corrections([*written, *bare], vocabulary)
         reader, places = Reader(Tables(found), evidence.clues), np.arange(3, dtype=np.int32)
         return set(reader.keys("context", "last before word after", places.data, places * 0 + 2)), set(found.keys)

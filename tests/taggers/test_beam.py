@@ -7,11 +7,13 @@ from plainspoken.core.store import save_model
 from plainspoken.engines import load_engine
 from plainspoken.lm.automaton import Trie
 from plainspoken.lm.kneser_ney import estimate
-from plainspoken.taggers.beam import evaluators, producers, tuning
+from plainspoken.taggers.beam import evaluators, producers
+from plainspoken.taggers.beam.decoder import BeamDecoder
 from plainspoken.taggers.beam.hypotheses import LONGEST_SENTENCE, Hypotheses, Sentences
-from plainspoken.taggers.beam.search import Decoder
-from plainspoken.taggers.network import to_labels, to_path
+from plainspoken.taggers.labels import to_labels, to_path
 from plainspoken.training.engines import train_engine
+from plainspoken.training.taggers import beam_tuning
+from plainspoken.training.taggers.beam import learn_confusable
 
 
 @pytest.fixture(scope="module")
@@ -40,7 +42,7 @@ def test_the_confusable_producer_relabels_its_phrases(engine):
 
 def test_confusable_phrases_are_the_repeated_errors(engine):
     sentences = Sentences(engine.network, [said("mi vidu en domo.")] * 2 + [said("tu hava sur pomo.")])
-    assert producers.ConfusablePhrases.learn([(sentences, "OEEOOEEOEOOO")]).entries == [(("vidu", "en"), "EE")]
+    assert learn_confusable([(sentences, "OEEOOEEOEOOO")]).entries == [(("vidu", "en"), "EE")]
 
 
 def test_the_markers_work_on_the_cleaned_sentence(engine):
@@ -61,7 +63,7 @@ def test_evaluators_prefer_the_true_labelling(engine):
 
 def test_with_the_network_alone_the_search_returns_its_best_path(engine):
     sentences = Sentences(engine.network, corpus(60, seed=4, rates=[0.4]))
-    decoder = Decoder(engine.decoder.producers, {"only": evaluators.m3n_disfluent}, np.ones(1))
+    decoder = BeamDecoder(engine.decoder.producers, {"only": evaluators.m3n_disfluent}, np.ones(1))
     assert np.array_equal(decoder.search(sentences).best(decoder.weights), sentences.chains.viterbi())
 
 
@@ -69,8 +71,8 @@ def test_plug_ins_improve_a_hypothesis_over_four_iterations(engine, monkeypatch)
     def one_more(parents):
         return [(0, path.replace(b"\0", b"\2", 1)) for path in parents.paths]
 
-    monkeypatch.setattr("plainspoken.taggers.beam.search.MARGIN", np.inf)
-    decoder = Decoder([one_more], {"more": evaluators.edit_share}, np.ones(1))
+    monkeypatch.setattr("plainspoken.taggers.beam.decoder.MARGIN", np.inf)
+    decoder = BeamDecoder([one_more], {"more": evaluators.edit_share}, np.ones(1))
     pool = decoder.search(Sentences(engine.network, [said("mi vidu en domo mi tu")]))
     assert to_labels(pool.best(decoder.weights)) == "EEEEOO"
 
@@ -84,7 +86,7 @@ def test_long_speech_is_cut_into_sentences_outside_its_repairs(engine):
 def test_each_tag_is_in_one_expert_class(engine):
     speech = corpus(80, seed=5)
     sentences = Sentences(engine.network, speech)
-    classes = tuning.tag_classes([(sentences, "".join(each.labels for each in speech))])
+    classes = beam_tuning.tag_classes([(sentences, "".join(each.labels for each in speech))])
     assert len(classes) == 6
     assert sorted(tag for tags in classes for tag in tags) == np.unique(sentences.table.columns["tag"]).tolist()
 

@@ -5,9 +5,9 @@ import pytest
 from scipy.optimize import minimize
 from scipy.special import logsumexp
 
-from plainspoken.taggers import margin
 from plainspoken.taggers.chain import Chains, clique_indices
-from plainspoken.taggers.templates import Features
+from plainspoken.taggers.features.templates import Features
+from plainspoken.training.taggers import max_margin
 
 STARTS = np.array([0, 4, 4, 5, 10])
 SHAPES = pytest.mark.parametrize(("labels", "order"), [(2, 1), (4, 2), (2, 3), (3, 3)])
@@ -100,7 +100,9 @@ def test_max_margin_training_nears_the_optimum_of_the_quadratic_program():
     )
     features = [Features(each, np.arange(size + 1)) for each in (rows, np.zeros(size, np.uint32))]
     zeros = [np.zeros((3, 2), np.float32), np.zeros((1, 4), np.float32)]
-    fitted = margin.fit(zeros, [margin.Chunk(features, starts, truth, nodes)], loss, margin.Schedule(c, 400, 0.01))
+    fitted = max_margin.fit(
+        zeros, [max_margin.Chunk(features, starts, truth, nodes)], loss, max_margin.MarginSchedule(c, 400, 0.01)
+    )
     weights = np.concatenate([matrix.ravel() for matrix in fitted])
     reached = weights @ weights / 2 + c * (losses + gaps @ weights).max(axis=1).sum()
     assert exact.fun - 1e-4 <= reached < 1.02 * exact.fun

@@ -15,9 +15,11 @@ from plainspoken.core.errors import InputError, ModelError, OptionError
 from plainspoken.core.speech import Utterance
 from plainspoken.core.store import save_model
 from plainspoken.engines import load_engine
-from plainspoken.taggers import pos, windows
+from plainspoken.taggers import windows
+from plainspoken.taggers.features import pos
 from plainspoken.training.engines import train_engine
 from plainspoken.training.evaluation.metrics import count
+from plainspoken.training.taggers.pos import train_perceptron
 
 each_engine = pytest.mark.parametrize("name", ["crf", "crf-ilp", "m3n", "beam"])
 
@@ -88,7 +90,7 @@ def test_a_users_tags_vectors_and_parallel_text_go_into_the_model(tmp_path):
     job = TrainingJob("xx", corpus(20), options={option: tmp_path / option for option in texts})
     model = train_engine("crf", job)
     assert {"tagger.npz", "clusters.json", "translations.npz"} <= set(model.files)
-    assert "cluster@0" in load_engine(model, "crf").field.chain.templates[0].texts
+    assert "cluster@0" in load_engine(model, "crf").crf.chain.templates[0].texts
     with pytest.raises(OptionError, match="only one of the two"):
         train_engine("crf", replace(job, options={"parallel_text": "a", "phrase_table": "b"}))
 
@@ -128,7 +130,8 @@ from plainspoken.core.store import open_model
 from plainspoken.engines import load_engine
 from plainspoken.training.engines import train_engine
 from plainspoken.core.engine import TrainingJob
-from plainspoken.taggers import kernels, pos
+from plainspoken.taggers.features import kernels
+from plainspoken.taggers.features import pos
 assert kernels.__file__.endswith(".py")
 speech = corpus(2, seed=6, rates=[0.4])
 engines = [load_engine(open_model(Path(name)), name) for name in ("crf", "beam")]
@@ -141,7 +144,7 @@ def test_the_kernels_also_run_uncompiled(models, tmp_path):
     left_out = shutil.ignore_patterns("*.so", "*.pyd", "*.c", "resources")
     shutil.copytree(Path(plainspoken.__file__).parent, tmp_path / "plainspoken", ignore=left_out)
     shutil.copy(Path(__file__).parents[1] / "synthetic_speech.py", tmp_path)
-    tagger = pos.train_perceptron([[(word, word[-1]) for word in each.words] for each in corpus(10)])
+    tagger = train_perceptron([[(word, word[-1]) for word in each.words] for each in corpus(10)])
     (tmp_path / "tagger.npz").write_bytes(tagger)
     speech, expected = corpus(2, seed=6, rates=[0.4]), []
     for name in ("crf", "beam"):

@@ -10,19 +10,23 @@ from synthetic_speech import corpus, said
 from plainspoken.core.errors import InputError
 from plainspoken.lm.automaton import Trie
 from plainspoken.lm.kneser_ney import estimate
-from plainspoken.taggers import columns, pos
-from plainspoken.taggers.field import CLASSES, to_classes
-from plainspoken.taggers.field_training import run_crfsuite
+from plainspoken.taggers.crf.model import CLASSES
+from plainspoken.taggers.features import columns, pos
+from plainspoken.taggers.features.table import NonFillers, WordTable
+from plainspoken.taggers.features.templates import Features, Templates
 from plainspoken.taggers.linear import LinearChain, score
-from plainspoken.taggers.table import Stream, Table
-from plainspoken.taggers.templates import Features, Templates, keep_frequent, slide
-from plainspoken.taggers.treebank import read_conllu
 from plainspoken.text.tokens import tokenize
+from plainspoken.training.corpora.conllu import read_conllu
+from plainspoken.training.taggers.crf import to_classes
+from plainspoken.training.taggers.crfsuite import run_crfsuite
+from plainspoken.training.taggers.pos import export_perceptron
+from plainspoken.training.taggers.selection import keep_frequent
+from plainspoken.training.taggers.template_sets import slide
 
 
 def table_of(*texts):
     utterances = [said(text) for text in texts]
-    table = Table.of(utterances, [word[0] for each in utterances for word in each.words])
+    table = WordTable.of(utterances, [word[0] for each in utterances for word in each.words])
     table.columns["filler"] = np.array([label == "F" for each in utterances for label in each.labels], np.int64)
     return table
 
@@ -77,7 +81,7 @@ def test_rare_features_are_dropped():
 
 def test_distance_and_pattern():
     table = table_of("so we go so we ran uh/F we")
-    found = columns.repetition_columns(table, Stream(table), "word")
+    found = columns.repetition_columns(table, NonFillers(table), "word")
     assert (found["word_next"] - 1)[[0, 1, 4]].tolist() == [3, 3, 2]
     assert (found["word_pattern"] > 2).tolist() == [True, True] + [False] * 6
 
@@ -85,7 +89,7 @@ def test_distance_and_pattern():
 def test_language_model_measures_are_the_models_costs():
     lm = Trie(estimate([each.words for each in corpus(50)], 4, (1, 1, 1)))
     table = table_of("tu", "mi vidu ehh/F en domo la")
-    found, words = columns.lm_measures(lm, table.words, Stream(table), "lm"), ["vidu", "en", "domo", "la"]
+    found, words = columns.lm_measures(lm, table.words, NonFillers(table), "lm"), ["vidu", "en", "domo", "la"]
     assert found["lm_joint"][6] == pytest.approx(lm.cost(words, False, False))
     assert found["lm_given1"][6] == pytest.approx(lm.word_costs(words[2:], False, False)[-1])
     assert found["lm_end"][6] == pytest.approx(lm.word_costs(words[:3], False, True)[-1])
@@ -96,7 +100,7 @@ def test_language_model_measures_are_the_models_costs():
 def test_pauses_lie_between_the_words_of_one_utterance():
     first, second = said("a b c"), said("d")
     first.start, first.end, second.start, second.end = [0, 1, 2.5], [1, 2, 3], [9], [10]
-    found = columns.pause_measures(Table.of([first, second], "xxxx"))
+    found = columns.pause_measures(WordTable.of([first, second], "xxxx"))
     assert np.nan_to_num(found["pause_after"]).tolist() == [0, 0.5, 0, 0]
     assert np.nan_to_num(found["pause_before"]).tolist() == [0, 0, 0.5, 0]
 
@@ -144,7 +148,7 @@ def test_our_perceptron_tags_as_nltk_does():
     )
     for weights in theirs.model.weights.values():
         weights.update({tag: round(8 * weight) / 8 for tag, weight in weights.items()})
-    found = pos.Perceptron(pos.export_perceptron(theirs, 0)).tag([said(" ".join(text)) for text in texts])
+    found = pos.Perceptron(export_perceptron(theirs, 0)).tag([said(" ".join(text)) for text in texts])
     assert found == [tag for text in texts for _, tag in theirs.tag(text)]
 
 

@@ -6,10 +6,12 @@ import pytest
 from synthetic_speech import corpus, said
 
 from plainspoken.engines import load_engine
-from plainspoken.taggers import ilp, rules
-from plainspoken.taggers.field_ilp import Program
-from plainspoken.taggers.network import to_labels
-from plainspoken.taggers.table import Stream, Table
+from plainspoken.taggers.features.patterns import RULES
+from plainspoken.taggers.features.table import NonFillers, WordTable
+from plainspoken.taggers.ilp import solver
+from plainspoken.taggers.ilp.program import ILP
+from plainspoken.taggers.ilp.rules import boost, matches
+from plainspoken.taggers.labels import to_labels
 
 
 def spelled(path):
@@ -27,27 +29,27 @@ VALID = {size: np.array([path for path in product(range(5), repeat=size) if is_v
 def test_the_program_finds_the_best_valid_labelling(seed):
     starts = np.array([0, 7, 8, 8, 11, 18])
     gains = np.random.default_rng(seed).dirichlet([1, 0.4, 0.8, 0.4, 0.2], 18)
-    found = ilp.best_labelling(gains, starts)
+    found = solver.best_labelling(gains, starts)
     for begin, end in pairwise(np.unique(starts)):
         paths = VALID[end - begin]
         assert spelled(found[begin:end]) == spelled(paths[gains[np.arange(begin, end), paths].sum(axis=1).argmax()])
 
 
 def test_the_solver_sees_only_the_words_that_it_can_change(monkeypatch):
-    sizes, solve = [], ilp._solve
-    monkeypatch.setattr(ilp, "_solve", lambda gains, *rest: sizes.append(len(gains)) or solve(gains, *rest))
+    sizes, solve = [], solver._solve
+    monkeypatch.setattr(solver, "_solve", lambda gains, *rest: sizes.append(len(gains)) or solve(gains, *rest))
     gains = np.tile([0.9, 0.04, 0.03, 0.02, 0.01], (500, 1))
-    assert not ilp.best_labelling(gains, np.array([0, 500])).any() and not sizes
+    assert not solver.best_labelling(gains, np.array([0, 500])).any() and not sizes
     gains[200:202] = [[0.5, 0.45, 0, 0, 0], [0.1, 0, 0, 0.9, 0]]
-    assert spelled(ilp.best_labelling(gains, np.array([0, 500]))[199:203]) == "obpo"
+    assert spelled(solver.best_labelling(gains, np.array([0, 500]))[199:203]) == "obpo"
     assert sum(sizes) < 10
 
 
 def boosted(text, rule):
     utterance = said(text)
-    table = Table.of([utterance], ["VBG" if word.endswith("ing") else word for word in utterance.words])
-    stream = Stream(table, np.array([label != "O" for label in utterance.labels]))
-    gains = rules.boost(np.zeros((len(stream.places), 5)), rules.matches(table, stream), {rule: 0.5})
+    table = WordTable.of([utterance], ["VBG" if word.endswith("ing") else word for word in utterance.words])
+    non_fillers = NonFillers(table, np.array([label != "O" for label in utterance.labels]))
+    gains = boost(np.zeros((len(non_fillers.places), 5)), matches(table, non_fillers), {rule: 0.5})
     return spelled(gains.argmax(axis=1))
 
 
@@ -67,24 +69,24 @@ def test_rules_boost_the_tags_of_their_pattern(text, rule, tags):
 
 
 def test_every_pattern_matches_its_own_spelling_within_ten_words():
-    assert len(rules.RULES) == 17
-    for rule, patterns in rules.RULES.items():
+    assert len(RULES) == 17
+    for rule, patterns in RULES.items():
         for pattern in patterns:
             symbols = pattern.replace("|", " ").split()
             words = [f"w{at}" if each == "_" else each for at, each in enumerate(symbols)]
-            table = Table.of([said(" ".join(words))], [word.lower() for word in words])
+            table = WordTable.of([said(" ".join(words))], [word.lower() for word in words])
             reparanda = len(pattern.rpartition("|")[0].replace("|", " ").split())
-            assert len(symbols) <= 10 and set(range(reparanda)) <= set(rules.matches(table, Stream(table))[rule] // 5)
+            assert len(symbols) <= 10 and set(range(reparanda)) <= set(matches(table, NonFillers(table))[rule] // 5)
 
 
 def test_no_pattern_reaches_into_the_next_utterance():
-    table = Table.of([said("go on"), said("on time")], ["x"] * 4)
-    assert not len(rules.matches(table, Stream(table))["repeated word"])
+    table = WordTable.of([said("go on"), said("on time")], ["x"] * 4)
+    assert not len(matches(table, NonFillers(table))["repeated word"])
 
 
 def test_tuning_by_viterbi_decides_as_the_solver_does(models):
-    field = load_engine(models["crf"], "crf").field
-    table, _ = field.table(corpus(40, seed=3))
-    program = Program(field, table, np.random.default_rng(0).dirichlet([3] + [0.5] * 9, len(table)))
-    boosts = dict.fromkeys(rules.RULES, 0.3)
+    crf = load_engine(models["crf"], "crf").crf
+    table, _ = crf.table(corpus(40, seed=3))
+    program = ILP(crf, table, np.random.default_rng(0).dirichlet([3] + [0.5] * 9, len(table)))
+    boosts = dict.fromkeys(RULES, 0.3)
     assert program.solve(boosts) == to_labels(program.solve_as_chain(boosts)) != program.solve({})

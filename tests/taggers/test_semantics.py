@@ -7,9 +7,11 @@ from nltk.translate import AlignedSent, IBMModel1
 from synthetic_speech import said
 
 from plainspoken.core.errors import InputError
-from plainspoken.taggers import clusters, translations
-from plainspoken.taggers.table import Stream, Table
-from plainspoken.taggers.word_alignment import align
+from plainspoken.taggers.crf import clusters, phrase_table
+from plainspoken.taggers.features.table import NonFillers, WordTable
+from plainspoken.training.taggers.clusters import cluster, read_vectors
+from plainspoken.training.taggers.phrase_table import from_moses, from_parallel, read_parallel
+from plainspoken.training.taggers.word_alignment import align
 
 MOSES = """\
 bald ||| soon ||| 0.5 0.5 0.9 0.5 ||| 0-0 ||| 9 9 8
@@ -24,14 +26,14 @@ eben ||| soon ||| 1 1 0.1 1
 
 
 def shared(data, text):
-    table = Table.of([said(text)], text.split())
-    found = translations.Translations(data).columns(table, Stream(table))
+    table = WordTable.of([said(text)], text.split())
+    found = phrase_table.PhraseTable(data).columns(table, NonFillers(table))
     return [(found[name] > 0).astype(int).tolist() for name in ("same_translation", "same_phrase")]
 
 
 def test_neighbours_that_share_one_of_three_translations_are_marked(tmp_path):
     (path := tmp_path / "table.gz").write_bytes(gzip.compress(MOSES.encode()))
-    data = translations.from_moses(path, "de")
+    data = from_moses(path, "de")
     assert shared(data, "gleich bald eben") == [[1, 0, 0], [0, 0, 0]]
     assert shared(data, "so in kürze bald")[1] == [0, 1, 1, 0]
 
@@ -39,7 +41,7 @@ def test_neighbours_that_share_one_of_three_translations_are_marked(tmp_path):
 def test_a_table_is_derived_from_parallel_text():
     subjects, adverbs = {"Ich": "I", "Du": "You", "Wir": "We"}, {"bald": "soon", "gleich": "soon", "nie": "never"}
     texts = [(f"{a} {b}.", f"{subjects[a]} {adverbs[b]}.") for a in subjects for b in adverbs] * 3
-    assert shared(translations.from_parallel(texts, "de"), "ich gleich bald nie")[0] == [0, 1, 0, 0]
+    assert shared(from_parallel(texts, "de"), "ich gleich bald nie")[0] == [0, 1, 0, 0]
 
 
 def test_alignment_is_nltks_model_one():
@@ -56,7 +58,7 @@ def test_alignment_is_nltks_model_one():
 def test_words_with_like_vectors_share_a_cluster(tmp_path, monkeypatch):
     monkeypatch.setattr(clusters, "CLUSTERS", 2)
     (path := tmp_path / "vectors.txt").write_text("5 2\nRed 1 0.1\nblue 5 0\nred 0 1\nrun 0 2 \nwalk 0.1 1\n")
-    found = clusters.Clusters(clusters.cluster(*clusters.read_vectors(path, "en")))
+    found = clusters.Clusters(cluster(*read_vectors(path, "en")))
     red, blue, run, walk, unseen = found.column(["red", "blue", "run", "walk", "zebra"])
     assert red == blue != run == walk and unseen == 0 and np.all([red, run])
 
@@ -64,15 +66,15 @@ def test_words_with_like_vectors_share_a_cluster(tmp_path, monkeypatch):
 @pytest.mark.parametrize(
     ("read", "content", "message"),
     [
-        (clusters.read_vectors, b"a 1 2\nb 1\n", ":2: expected a word and its vector"),
-        (clusters.read_vectors, b"a 1 nan\n", ":1: expected a word and its vector"),
-        (clusters.read_vectors, b"2 3\na \xff\xfe", ":2: not UTF-8"),
-        (clusters.read_vectors, b"", ": holds no word"),
-        (clusters.read_vectors, None, ": No such file"),
-        (translations.from_moses, b"a ||| b\n", ":1: expected `source"),
-        (translations.from_moses, b"a ||| b ||| 1 ||| 0-4\n", ":1: expected `source"),
-        (translations.from_moses, b"\n", ": holds no aligned word"),
-        (lambda path, _: translations.read_parallel(path), b"a\tb\nc d\n", ":2: no tab"),
+        (read_vectors, b"a 1 2\nb 1\n", ":2: expected a word and its vector"),
+        (read_vectors, b"a 1 nan\n", ":1: expected a word and its vector"),
+        (read_vectors, b"2 3\na \xff\xfe", ":2: not UTF-8"),
+        (read_vectors, b"", ": holds no word"),
+        (read_vectors, None, ": No such file"),
+        (from_moses, b"a ||| b\n", ":1: expected `source"),
+        (from_moses, b"a ||| b ||| 1 ||| 0-4\n", ":1: expected `source"),
+        (from_moses, b"\n", ": holds no aligned word"),
+        (lambda path, _: read_parallel(path), b"a\tb\nc d\n", ":2: no tab"),
     ],
 )
 def test_a_bad_file_is_named_with_its_line(tmp_path, read, content, message):

@@ -13,12 +13,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from plainspoken.lm.automaton import LanguageModel
-from plainspoken.taggers import ngram_scan
 from plainspoken.taggers.beam.hypotheses import Hypotheses, Sentences
 from plainspoken.taggers.chain import Chains, Floats, segment_sums
+from plainspoken.taggers.features import ngram_scan
+from plainspoken.taggers.features.table import Mask
+from plainspoken.taggers.labels import EDIT, FILLER, FLUENT, to_labels
 from plainspoken.taggers.linear import Weights
-from plainspoken.taggers.network import EDIT, FILLER, FLUENT, to_labels
-from plainspoken.taggers.table import Mask
 
 if TYPE_CHECKING:
     from plainspoken.channel.decoder import ChannelEngine

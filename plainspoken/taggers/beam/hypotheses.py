@@ -11,14 +11,15 @@ import numpy as np
 
 from plainspoken.core.speech import Utterance
 from plainspoken.taggers.chain import Chains, Floats, Ints, clique_indices, segment_sums
-from plainspoken.taggers.network import FLUENT, Network
-from plainspoken.taggers.table import Table, offsets
+from plainspoken.taggers.features.table import WordTable, offsets
+from plainspoken.taggers.labels import FLUENT
+from plainspoken.taggers.m3n.model import M3N
 
 LONGEST_SENTENCE = 48
 _T = TypeVar("_T")
 
 
-def _sentence_starts(table: Table, fluent: Floats) -> Ints:
+def _sentence_starts(table: WordTable, fluent: Floats) -> Ints:
     """Cut long utterances where the first pass is surest that nothing goes, so that search stays linear."""
     padded = np.pad(fluent, (3, 3), mode="edge")
     safety = np.lib.stride_tricks.sliding_window_view(padded, 6).min(axis=1)
@@ -35,7 +36,7 @@ def _sentence_starts(table: Table, fluent: Floats) -> Ints:
 class Sentences:
     """A batch of utterances after the network's first pass, which sees each one whole."""
 
-    def __init__(self, network: Network, utterances: Sequence[Utterance]) -> None:
+    def __init__(self, network: M3N, utterances: Sequence[Utterance]) -> None:
         self.network, self.utterances = network, utterances
         self.table = network.mark_fillers(network.table(utterances))
         self.features = network.features(self.table)
@@ -86,7 +87,7 @@ class Hypotheses:
         )
 
     @cached_property
-    def cleaned(self) -> Table:
+    def cleaned(self) -> WordTable:
         """The words that each hypothesis keeps, less the commas that led into its removals."""
         table = self.sentences.table.take(self.places[self.kept], np.searchsorted(self.kept, self.starts))
         marks = table.columns["mark"]

@@ -2,23 +2,21 @@
 
 from __future__ import annotations
 
-import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 import numpy as np
 
 from plainspoken.taggers.beam.hypotheses import Hypotheses, Sentences
-from plainspoken.taggers.columns import FARTHEST_REPEAT
-from plainspoken.taggers.network import EDIT, FILLER, to_labels, to_path
-from plainspoken.taggers.table import Stream
+from plainspoken.taggers.features.columns import FARTHEST_REPEAT
+from plainspoken.taggers.features.table import NonFillers
+from plainspoken.taggers.labels import EDIT, FILLER, to_path
 
 Proposal = tuple[int, bytes]
 Producer = Callable[[Hypotheses], Iterable[Proposal]]
 
 N_BEST = 5
 _N_BEST_MARGIN = 7.0
-_LONGEST_PHRASE, _LEAST_CONFUSED, _MOST_PHRASES = 5, 2, 500
 
 
 def filler_marker(parents: Hypotheses) -> Iterable[Proposal]:
@@ -45,12 +43,12 @@ def edit_marker(parents: Hypotheses) -> Iterator[Proposal]:
 def repetition(parents: Hypotheses) -> Iterator[Proposal]:
     """Removes everything from a word up to its next appearance. Fillers in between stay fillers."""
     cleaned = parents.cleaned
-    stream = Stream(cleaned, np.zeros(len(cleaned), bool))
+    non_fillers = NonFillers(cleaned, np.zeros(len(cleaned), bool))
     marked = np.where(parents.sentences.table.columns["filler"][parents.places], FILLER, EDIT).astype(np.uint8)
     removed = np.where(parents.labels, parents.labels, marked).tobytes()
     bounds, numbers = parents.starts.tolist(), parents.numbers.tolist()
     for distance in range(1, FARTHEST_REPEAT + 1):
-        found = np.flatnonzero(stream.repeats(cleaned.columns["word"], distance))
+        found = np.flatnonzero(non_fillers.repeats(cleaned.columns["word"], distance))
         spans = (parents.kept[found].tolist(), parents.kept[found + distance].tolist())
         for row, begin, end in zip(cleaned.owners[found].tolist(), *spans, strict=True):
             path = parents.paths[row]
@@ -67,20 +65,6 @@ class ConfusablePhrases:
             if len(words) != len(labels) or labels.strip("OFE"):
                 raise ValueError("a confusable phrase whose labels do not fit it")
             self._by_first_word[words[0]].append((list(words), to_path(labels).tobytes()))
-
-    @classmethod
-    def learn(cls, dev: Iterable[tuple[Sentences, str]]) -> ConfusablePhrases:
-        errors: Counter[tuple[tuple[str, ...], str]] = Counter()
-        for sentences, gold in dev:
-            truth = to_path(gold)
-            # A sentence's first word is spelled apart, so that no run of errors reaches into the next sentence.
-            wrong = (sentences.chains.viterbi() != truth).astype(np.uint8)
-            wrong[sentences.starts[:-1]] *= 2
-            for run in re.finditer(b"[\1\2]\1*", wrong.tobytes()):
-                if len(run[0]) <= _LONGEST_PHRASE:
-                    span = slice(*run.span())
-                    errors[tuple(sentences.table.words[span]), to_labels(truth[span])] += 1
-        return cls([entry for entry, count in errors.most_common(_MOST_PHRASES) if count >= _LEAST_CONFUSED])
 
     def _occurrences(self, sentences: Sentences) -> list[list[tuple[int, bytes]]]:
         return [

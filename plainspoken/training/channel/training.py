@@ -24,7 +24,7 @@ from plainspoken.lm.ngrams import Ngrams
 from plainspoken.optimize.descent import DescentSchedule
 from plainspoken.training.channel.counting import SMOOTHING, estimate_corrections
 from plainspoken.training.channel.tuner import Tuner
-from plainspoken.training.channel.views import views
+from plainspoken.training.views import written_and_bare
 
 START = Weights(gamma=0.1, lambdas=(0.01, 0.01, 1.0, 0.3, 0.01, 0.5), regions=0.0, rarity=0.8)
 """Where the descent starts, and what a corpus too small to tune on keeps."""
@@ -36,7 +36,7 @@ _CLUSTER_SCHEDULE = DescentSchedule(rate=0.001)
 
 def estimate_lm(job: TrainingJob, verbatim: bool = False) -> Ngrams:
     """The language model of what the speakers meant, or of all that they said."""
-    spoken = (each.words if verbatim else each.fluent_words() for each in views(job.train)[0])
+    spoken = (each.words if verbatim else each.fluent_words() for each in written_and_bare(job.train)[0])
     sentences = filter(None, chain(spoken, (each.words for each in job.fluent)))
     return estimate(sentences, job.options.get("order") or 3, job.options.get("min_counts", (2, 1, 2)))
 
@@ -44,7 +44,7 @@ def estimate_lm(job: TrainingJob, verbatim: bool = False) -> Ngrams:
 def count_channel(job: TrainingJob) -> Channel:
     """The counts and the language model, with the weights not yet tuned."""
     ngrams, vocabulary = estimate_lm(job), ChannelVocabulary.learn(job.train)
-    both = list(chain(*views(job.train)))
+    both = list(chain(*written_and_bare(job.train)))
     [corrections] = estimate_corrections(both, vocabulary, progress=partial(job.progress, "counting"))
     return Channel(ngrams, vocabulary, Variant(corrections, mean_regions([each.labels for each in job.train]), START))
 
@@ -63,7 +63,7 @@ def count_clusters(
     toward = channel.general.corrections if smoothings else None
     choices = {}
     for name, own in split_speakers(job.train, clustering).items():
-        both, progress = list(chain(*views(own))), partial(job.progress, f"counting cluster {name}")
+        both, progress = list(chain(*written_and_bare(own))), partial(job.progress, f"counting cluster {name}")
         found = estimate_corrections(both, channel.vocabulary, smoothings or [SMOOTHING], toward, progress)
         means = mean_regions([each.labels for each in own])
         choices[name] = [Variant(corrections, means, channel.general.weights) for corrections in found]

@@ -14,8 +14,8 @@ from plainspoken.core.speech import Utterance, count_words
 from plainspoken.lm.automaton import Trie
 from plainspoken.optimize.descent import DescentSchedule
 from plainspoken.training.channel.objective import fit_weights
-from plainspoken.training.channel.views import views
 from plainspoken.training.evaluation.metrics import count
+from plainspoken.training.views import written_and_bare
 
 _MOST_WORDS = 80_000
 _FEWEST_WORDS = 200
@@ -27,7 +27,7 @@ class Tuner:
     """Takes an even sample of both views of the speech. So little that it would mislead changes nothing."""
 
     def __init__(self, channel: Channel, dev: Sequence[Utterance], scorer: Scorer | None = None) -> None:
-        both = list(chain(*views(dev)))
+        both = list(chain(*written_and_bare(dev)))
         # An even step would fall in with how the views alternate.
         sample = both[:: math.ceil(count_words(both) / _MOST_WORDS) | 1]
         self._labels = "".join([each.labels for each in sample])

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from plainspoken.core.engine import TrainingJob
 from plainspoken.core.store import Model
-from plainspoken.taggers.beam.model import train_decoder
+from plainspoken.training.taggers.beam import train_decoder
 
 
 def train(job: TrainingJob) -> Model:

@@ -9,9 +9,10 @@ from plainspoken.core.store import Model
 
 
 def train(job: TrainingJob) -> Model:
-    from plainspoken.taggers.field_ilp import BOOSTS_FILE, tune_boosts
-    from plainspoken.taggers.field_training import train_field
+    from plainspoken.taggers.ilp.program import BOOSTS_FILE
+    from plainspoken.training.taggers.crf import train_crf
+    from plainspoken.training.taggers.ilp import tune_boosts
 
-    field, files, examples = train_field(job)
-    files[BOOSTS_FILE] = json.dumps(tune_boosts(field, examples.dev), indent=1).encode()
+    crf, files, examples = train_crf(job)
+    files[BOOSTS_FILE] = json.dumps(tune_boosts(crf, examples.dev), indent=1).encode()
     return Model(job.language, ["crf", "crf-ilp"], files)

@@ -7,7 +7,7 @@ from plainspoken.core.store import Model
 
 
 def train(job: TrainingJob) -> Model:
-    from plainspoken.taggers.network_training import NetworkTraining
+    from plainspoken.training.taggers.m3n import M3NTraining
 
-    training = NetworkTraining(job)
+    training = M3NTraining(job)
     return Model(job.language, ["m3n"], training.files | training.network().files())

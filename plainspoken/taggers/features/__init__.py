@@ -1,0 +1,1 @@
+"""What the taggers see: words as columns of integers, and the templates that turn those into features."""

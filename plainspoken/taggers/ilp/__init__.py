@@ -1,0 +1,1 @@
+"""Georgila's integer linear program (ILP) over a tagger's probabilities."""

@@ -1,0 +1,150 @@
+"""Train the two stages of the max-margin network, and its part-of-speech experts."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+from numpy.typing import NDArray
+
+from plainspoken.core.engine import TrainingJob
+from plainspoken.taggers.chain import Chains, Path
+from plainspoken.taggers.features import pos
+from plainspoken.taggers.features.columns import FLUENT_LM, open_language_model
+from plainspoken.taggers.features.table import WordTable, offsets, with_fillers
+from plainspoken.taggers.features.templates import Templates
+from plainspoken.taggers.labels import FILLER, to_labels, to_path
+from plainspoken.taggers.linear import LinearChain, Weights, score
+from plainspoken.taggers.m3n.model import M3N, measures, second_stage_table
+from plainspoken.training.evaluation.metrics import count
+from plainspoken.training.taggers import max_margin, template_sets
+from plainspoken.training.taggers.examples import Examples, jackknife
+from plainspoken.training.taggers.fillers import learn_fillers
+from plainspoken.training.taggers.inputs import tagger_files
+from plainspoken.training.taggers.max_margin import Chunk, MarginSchedule
+from plainspoken.training.taggers.selection import fit_bins, keep_frequent
+from plainspoken.training.taggers.template_sets import ByOrder
+
+LOSS = np.array([[0, 1, 1], [2, 0, 1], [2, 1, 0]], np.float32)
+"""Table 5, by true and found label in the order O, F, E: a missed word costs double."""
+EXPERT_BIAS = 2
+_STEP, _LEAST = 1 / 256, 1 / 32
+
+
+def schedule(words: int) -> MarginSchedule:
+    """The paper's C for a large corpus; a small one is held back less, and seen more often."""
+    smallness = max(1.0, 2e5 / max(words, 500)) ** 0.5
+    return MarginSchedule(c=0.006 * smallness, epochs=min(round(6 * smallness), 21), rate=0.008 * smallness**0.5)
+
+
+class Stage:
+    """One chain's training data, with its features extracted once."""
+
+    def __init__(
+        self, texts: ByOrder, tables: Iterable[WordTable], truths: Iterable[Path], loss: NDArray[np.float32]
+    ) -> None:
+        self.templates, self.loss = [Templates(each) for each in texts], loss
+        self.chunks = [
+            Chunk(
+                [each.extract(table) for each in self.templates], table.starts, truth, np.ones(len(truth), np.float32)
+            )
+            for table, truth in zip(tables, truths, strict=True)
+        ]
+        self.schedule = schedule(sum(len(chunk.truth) for chunk in self.chunks))
+        self.indexes = [keep_frequent([chunk.features[order] for chunk in self.chunks]) for order in range(len(texts))]
+
+    def fit(self, job: TrainingJob, name: str, chunks: Sequence[Chunk] | None = None) -> Weights:
+        zeros = [
+            np.zeros((len(known), len(self.loss) ** order), np.float32) for order, known in enumerate(self.indexes, 1)
+        ]
+        chunks = self.chunks if chunks is None else chunks
+        return max_margin.fit(zeros, chunks, self.loss, self.schedule, partial(job.progress, name))
+
+    def compact(self, weights: Weights) -> LinearChain:
+        """The model to keep. From here on the chunks hold only its features."""
+        model = LinearChain.compact(self.templates, self.indexes, weights, _STEP, _LEAST)
+        for order, (old, new) in enumerate(zip(self.indexes, model.indexes, strict=True)):
+            for chunk in self.chunks:
+                part = chunk.features[order]
+                part.values[:] = old.keys[part.values]
+                new.look_up(part)
+        self.indexes = model.indexes
+        return model
+
+
+class M3NTraining:
+    """Made in steps, so that the benchmarks can try other second stages on the same first one."""
+
+    def __init__(self, job: TrainingJob) -> None:
+        self.job = job
+        self.files = tagger_files(job)
+        self._tagger = pos.load_tagger(self.files)
+        self.examples = examples = Examples(job, self._tagger)
+        self.truths = [to_path(batch.labels) for batch in examples.train]
+        self._first, self._marked = self._first_stage()
+        lms = jackknife([[each.words for each in examples.fluent_text(fold)] for fold in examples.folds])
+        self.files[FLUENT_LM] = lms[-1]
+        self._lms = [open_language_model(data) for data in lms]
+        self._bins = fit_bins(measures(batch.table, self._lms[batch.fold]) for batch in examples.some())
+
+    def _first_stage(self) -> tuple[LinearChain, list[WordTable]]:
+        batches = self.examples.train
+        truths = [(truth == FILLER).astype(np.uint8) for truth in self.truths]
+        stage = Stage(template_sets.M3N_FILLER, (batch.table for batch in batches), truths, LOSS[:2, :2])
+        stage.schedule = replace(stage.schedule, epochs=stage.schedule.epochs // 2)
+        # The second stage must learn from marks as fallible as those it will get, so each half marks the other.
+        halves = [
+            stage.fit(
+                self.job, "filler stage", [c for c, b in zip(stage.chunks, batches, strict=True) if b.fold % 2 != half]
+            )
+            for half in range(2)
+        ]
+        marked = [
+            with_fillers(batch.table, score(halves[batch.fold % 2], chunk.features, chunk.starts).viterbi())
+            for batch, chunk in zip(batches, stage.chunks, strict=True)
+        ]
+        return stage.compact(stage.fit(self.job, "filler stage")), marked
+
+    def tables(self) -> Iterable[WordTable]:
+        for batch, table in zip(self.examples.train, self._marked, strict=True):
+            yield second_stage_table(table, self._lms[batch.fold], self._bins)
+
+    def network(self, texts: ByOrder = template_sets.M3N_EDIT) -> M3N:
+        self.stage = Stage(texts, self.tables(), self.truths, LOSS)
+        second = self.stage.compact(self.stage.fit(self.job, "edit stage"))
+        fillers = learn_fillers(self.examples.utterances, self.job.language)
+        return self._calibrated(M3N(self._tagger, fillers, self._lms[-1], self._first, second, self._bins))
+
+    def _calibrated(self, network: M3N) -> M3N:
+        dev = self.examples.dev
+        gold = "".join([batch.labels for batch in dev])
+        features = [network.features(network.mark_fillers(batch.table)) for batch in dev]
+
+        def chains(candidate: M3N) -> Chains:
+            parts = [candidate.chains(each, batch.table.starts) for each, batch in zip(features, dev, strict=True)]
+            lengths = np.concatenate([np.diff(part.starts) for part in parts])
+            return Chains(np.concatenate([part.cliques for part in parts]), offsets(lengths), parts[0].labels)
+
+        network = max(
+            (replace(network, edit_bonus=bonus) for bonus in (0.0, -0.1, 0.1, -0.2, 0.2, 0.35, 0.5, 0.7, 0.9)),
+            key=lambda candidate: count(gold, to_labels(chains(candidate).viterbi()), "E").f1,
+        )
+        raw, words, truth = chains(network), np.arange(len(gold)), to_path(gold)
+        sharpness = max(
+            (0.5, 0.7, 0.85, 1.0, 1.2, 1.5, 2.0, 3.0),
+            key=lambda factor: np.log(raw.scaled(factor).posteriors()[0][words, truth] + 1e-9).sum(),
+        )
+        return replace(network, sharpness=sharpness)
+
+    def expert(self, network: M3N, tags: Sequence[int], name: str) -> Weights:
+        """Go on from the general model, with the loss doubled on words that have one of these tags."""
+        chunks = [
+            replace(
+                chunk, node_weights=np.where(np.isin(table.columns["tag"], tags), EXPERT_BIAS, 1).astype(np.float32)
+            )
+            for chunk, table in zip(self.stage.chunks, self._marked, strict=True)
+        ]
+        plan = replace(self.stage.schedule, epochs=self.stage.schedule.epochs // 3)
+        return max_margin.fit(network.second.weights, chunks, LOSS, plan, partial(self.job.progress, name))
