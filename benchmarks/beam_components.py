@@ -13,7 +13,7 @@ import numpy as np
 
 from benchmarks.labellings import tally_labels
 from benchmarks.tables import as_rows, f1, interval, print_table
-from plainspoken.core.engine import EngineOptions, TrainingJob
+from plainspoken.core.engine import EngineOptions, TrainingJob, TrainingOptions
 from plainspoken.core.speech import Utterance
 from plainspoken.engines import beam, m3n
 from plainspoken.taggers import chain
@@ -90,7 +90,7 @@ def _cross_tuned(full: BeamDecoder, names: list[str], pools: Sequence[Pool], tes
 def switchboard(train: list[Utterance], speech: list[Utterance]) -> dict[str, list[str]]:
     held_out = set(list(dict.fromkeys(each.conversation for each in train))[-_CALLS_HELD_OUT:])
     parts = ([each for each in train if (each.conversation in held_out) == wanted] for wanted in (False, True))
-    training = M3NTraining(TrainingJob("en", next(parts), next(parts), options={"forms": False}))
+    training = M3NTraining(TrainingJob("en", next(parts), next(parts), options=TrainingOptions(vary_views=False)))
     others = list(_other_labels(training))
     network = training.network()
     files, settings, _ = train_plug_ins(training, network)
@@ -117,7 +117,7 @@ def switchboard(train: list[Utterance], speech: list[Utterance]) -> dict[str, li
 def meetings(train: list[Utterance], speech: list[Utterance]) -> dict[str, list[str]]:
     found = {}
     for name, shown in (("", [replace(each, start=None, end=None) for each in train]), (", pauses", train)):
-        trained = train_engine("beam", TrainingJob("en", shown, options={"forms": False}))
+        trained = train_engine("beam", TrainingJob("en", shown, options=TrainingOptions(vary_views=False)))
         for title, engine in (("M3N", m3n), ("decoder", beam)):
             found[title + name] = [each.labels for each in engine.load(trained, EngineOptions()).label(speech)]
     return found

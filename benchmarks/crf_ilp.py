@@ -9,7 +9,7 @@ import sys
 from pathlib import Path
 
 from benchmarks.tables import print_table
-from plainspoken.core.engine import Engine, TrainingJob
+from plainspoken.core.engine import Engine, TrainingJob, TrainingOptions
 from plainspoken.core.speech import Utterance
 from plainspoken.engines import crf, crf_ilp
 from plainspoken.training.engines import train_engine
@@ -34,7 +34,9 @@ def main(corpora: Path) -> None:
     rows = []
     for share, chosen in (("all", set(calls)), ("a quarter", set(calls[::4]))):
         part = [each for each in train if each.conversation in chosen]
-        model = train_engine("crf", TrainingJob("en", part, dev, options={"templates": GEORGILA, "forms": False}))
+        model = train_engine(
+            "crf", TrainingJob("en", part, dev, options=TrainingOptions(templates=GEORGILA, vary_views=False))
+        )
         unboosted = crf_ilp.ILPEngine(model)
         unboosted.boosts = {}
         systems = {

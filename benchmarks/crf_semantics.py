@@ -7,7 +7,7 @@ from pathlib import Path
 
 from benchmarks.labellings import tally_labels
 from benchmarks.tables import as_rows, f1, interval, print_table
-from plainspoken.core.engine import TrainingJob
+from plainspoken.core.engine import TrainingJob, TrainingOptions
 from plainspoken.training.evaluation.crossval import cross_validate
 from plainspoken.training.evaluation.metrics import Counts
 from plainspoken.training.taggers.template_sets import CHO, CHO_CLUSTERS, CHO_PHRASE_TABLE, OUR_CRF
@@ -26,7 +26,7 @@ def main(corpora: Path) -> None:
     speech = [each for part in ("train", "dev") for each in data.load(corpora, "duel-de", part)]
     found = {"no äh, ähm": ["".join("F" if word in ("äh", "ähm") else "O" for word in each.words) for each in speech]}
     for name, templates in SYSTEMS.items():
-        job = TrainingJob("de", speech, options={"templates": templates, "forms": False})
+        job = TrainingJob("de", speech, options=TrainingOptions(templates=templates, vary_views=False))
         found[name] = [each.labels for each in cross_validate("crf", job, 3)]
     found["oracle"] = [each.labels for each in speech]
     tallies = {name: tally_labels(speech, labels) for name, labels in found.items()}

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import argparse
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
-from plainspoken.core.engine import TrainingJob
+from plainspoken.core.engine import TrainingJob, TrainingOptions
 from plainspoken.core.speech import Utterance
 from plainspoken.core.store import RESOURCES, save_model
 from plainspoken.training.engines import train_engine
@@ -22,7 +21,7 @@ class Recipe:
     dev: dict[str, int]
     fluent: dict[str, int]
     """For the language model alone."""
-    options: dict[str, Any] = field(default_factory=dict)
+    options: TrainingOptions
 
 
 RECIPES = {
@@ -30,19 +29,19 @@ RECIPES = {
         counted={"swda": 1, "ami": 1, "rev": 1, "disfl-qa": 2, "ud-en": 3},
         dev={"swda": 1, "ami": 1, "rev": 1},
         fluent={},
-        options={"min_counts": (2, 2, 3), "cluster_threshold": "median"},
+        options=TrainingOptions(min_counts=(2, 2, 3), cluster_threshold="median"),
     ),
     "de": Recipe(
         counted={"duel-de": 1, "pentoref": 1, "tatoeba-de": 40},
         dev={"duel-de": 1},
         fluent={"tatoeba-de": 3},
-        options={"min_counts": (2, 2)},
+        options=TrainingOptions(min_counts=(2, 2)),
     ),
     "zh": Recipe(
         counted={"duel-zh": 1, "cs2w": 1, "ud-zh": 1, "kdconv": 20},
         dev={"duel-zh": 1, "cs2w": 1},
         fluent={"kdconv": 1, "tatoeba-zh": 1},
-        options={"min_counts": (2, 2)},
+        options=TrainingOptions(min_counts=(2, 2)),
     ),
 }
 
@@ -54,7 +53,7 @@ def training_job(corpora: Path, language: str) -> TrainingJob:
     recipe = RECIPES[language]
     # The calls that were never marked up would teach the weights to delete too little.
     dev = data.with_markup(gather(recipe.dev, "dev"))
-    return TrainingJob(language, gather(recipe.counted), dev, gather(recipe.fluent), dict(recipe.options))
+    return TrainingJob(language, gather(recipe.counted), dev, gather(recipe.fluent), recipe.options)
 
 
 def build(corpora: Path, language: str) -> None:

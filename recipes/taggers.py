@@ -12,7 +12,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
-from plainspoken.core.engine import TrainingJob
+from plainspoken.core.engine import TrainingJob, TrainingOptions
 from plainspoken.core.speech import Utterance
 from plainspoken.core.store import RESOURCES, save_model
 from plainspoken.taggers.crf import clusters, phrase_table
@@ -74,7 +74,7 @@ def training_job(corpora: Path, language: str, made: dict[str, bytes]) -> Traini
         [each for name in diet.train for each in data.load(corpora, name)],
         [each for name in diet.dev for each in data.load(corpora, name, "dev")],
         sampled(diet.fluent),
-        {"parts": made, "channel_model": language, "as_is": sampled(diet.as_is)},
+        TrainingOptions(parts=made, channel_model=language, as_written=sampled(diet.as_is)),
     )
 
 

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any, Protocol
+from typing import Protocol
 
 from plainspoken.core.speech import Labelling, Utterance
+from plainspoken.core.store import Model
 
 
 class Engine(Protocol):
@@ -27,6 +28,45 @@ def _silent(stage: str, done: int, total: int) -> None:
     pass
 
 
+@dataclass(frozen=True)
+class TrainingOptions:
+    """Settings that only some engines know. `training.api.ENGINES_OF_OPTION` lists those that users may give."""
+
+    # The networks.
+    start: Model | None = None
+    """A model to adapt."""
+    epochs: int | None = None
+
+    # The noisy channel.
+    order: int = 3
+    """Of the language model."""
+    min_counts: tuple[int, ...] = (2, 1, 2)
+    """How often an n-gram of each order must be seen; the last count also holds for higher orders."""
+    write_arpa: Path | None = None
+    clusters: int | None = None
+    """How many groups of speakers get counts of their own."""
+    cluster_threshold: float | str | None = None
+    """The disfluencies an utterance that part two clusters, or "median"."""
+    plain_split: bool = False
+    """Whether clusters go without smoothing toward all speakers."""
+
+    # The taggers.
+    tagged_text: Path | None = None
+    word_vectors: Path | None = None
+    phrase_table: Path | None = None
+    parallel_text: Path | None = None
+    channel_model: str | Path | None = None
+    """A bundled model's name or a model's folder, for one more evaluator in `beam`."""
+    parts: Mapping[str, bytes] | None = None
+    """The files of a part-of-speech tagger, word clusters and a phrase table, in place of the bundled model's."""
+    as_written: Sequence[Utterance] = ()
+    """More labelled speech, with other conventions: it is seen in no other view, and by no language model."""
+    vary_views: bool = True
+    """False trains on the corpus only as it is given, as the papers do."""
+    templates: Sequence[str] | None = None
+    """The CRF's feature templates, in place of ours."""
+
+
 @dataclass
 class TrainingJob:
     language: str
@@ -35,8 +75,7 @@ class TrainingJob:
     """For weights, thresholds and stopping. When empty, the engine holds out a part of `train`."""
     fluent: list[Utterance] = field(default_factory=list)
     """Extra text with nothing to remove."""
-    options: dict[str, Any] = field(default_factory=dict)
-    """Settings that only some engines know."""
+    options: TrainingOptions = TrainingOptions()
     progress: Callable[[str, int, int], None] = _silent
     """Called with a stage's name, the steps done, and the steps in all."""
 

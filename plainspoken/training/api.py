@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from plainspoken.core.catalog import check_engine, find_model
-from plainspoken.core.engine import TrainingJob
+from plainspoken.core.engine import TrainingJob, TrainingOptions
 from plainspoken.core.errors import OptionError
 from plainspoken.core.store import Source, check_destination, save_model
 from plainspoken.text.detect import language_code
@@ -89,7 +89,7 @@ def train(
         [each for path in counted for each in read_corpus(path, language)],
         [each for path in tuning for each in read_corpus(path, language)],
         fluent_utterances((line for path in texts for line in read_text(path).splitlines()), language),
-        options,
+        TrainingOptions(**options),
         progress or TrainingJob.progress,
     )
     model = train_engine(engine, job)

@@ -4,7 +4,7 @@ from synthetic_speech import corpus, said
 from plainspoken.channel.clusters import Habits, annotated_habits, group_speakers
 from plainspoken.channel.decoder import ChannelEngine
 from plainspoken.channel.model import Channel
-from plainspoken.core.engine import EngineOptions, TrainingJob
+from plainspoken.core.engine import EngineOptions, TrainingJob, TrainingOptions
 from plainspoken.core.errors import InputError, OptionError
 from plainspoken.training.channel.training import count_channel, count_clusters, train_channel
 from plainspoken.training.views import joined
@@ -14,7 +14,7 @@ RATES = (0.05, 0.5, 0.1, 0.4)
 
 @pytest.fixture(scope="module")
 def clustered():
-    trained = train_channel(TrainingJob("xx", corpus(1200, rates=RATES), options={"clusters": 2}))
+    trained = train_channel(TrainingJob("xx", corpus(1200, rates=RATES), options=TrainingOptions(clusters=2)))
     return Channel.from_model(trained.to_model("xx", ["channel"]))
 
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from synthetic_speech import corpus, said
 
-from plainspoken.core.engine import EngineOptions, TrainingJob
+from plainspoken.core.engine import EngineOptions, TrainingJob, TrainingOptions
 from plainspoken.core.store import save_model
 from plainspoken.engines import load_engine
 from plainspoken.lm.automaton import Trie
@@ -102,7 +102,7 @@ def test_a_users_language_model_becomes_the_fluent_evaluator(models, tmp_path):
 def test_a_channel_is_copied_in_as_one_more_evaluator(tmp_path):
     job = TrainingJob("xx", corpus(60), corpus(20, seed=1))
     save_model(train_engine("channel", job), tmp_path / "channel")
-    job.options["channel_model"] = str(tmp_path / "channel")
+    job.options = TrainingOptions(channel_model=tmp_path / "channel")
     model = train_engine("beam", job)
     (tmp_path / "channel").rename(tmp_path / "gone")
     engine = load_engine(model, "beam")

@@ -10,7 +10,7 @@ import pytest
 from synthetic_speech import corpus, said
 
 import plainspoken
-from plainspoken.core.engine import EngineOptions, TrainingJob
+from plainspoken.core.engine import EngineOptions, TrainingJob, TrainingOptions
 from plainspoken.core.errors import InputError, ModelError, OptionError
 from plainspoken.core.speech import Utterance
 from plainspoken.core.store import save_model
@@ -79,7 +79,9 @@ def test_pauses_are_learnt_from_word_times():
         return utterance
 
     speech = [timed(at) for at in range(4)]
-    engine = load_engine(train_engine("m3n", TrainingJob("xx", speech * 30, speech, options={"forms": False})), "m3n")
+    engine = load_engine(
+        train_engine("m3n", TrainingJob("xx", speech * 30, speech, options=TrainingOptions(vary_views=False))), "m3n"
+    )
     assert [each.labels for each in engine.label(speech)] == [each.labels for each in speech]
 
 
@@ -87,12 +89,12 @@ def test_a_users_tags_vectors_and_parallel_text_go_into_the_model(tmp_path):
     texts = {"tagged_text": "1\tmi\t_\tPRON\t_\n", "word_vectors": "mi 1 0\ntu 0 1\n", "parallel_text": "mi\tI\n" * 3}
     for option, text in texts.items():
         (tmp_path / option).write_text(text)
-    job = TrainingJob("xx", corpus(20), options={option: tmp_path / option for option in texts})
+    job = TrainingJob("xx", corpus(20), options=TrainingOptions(**{option: tmp_path / option for option in texts}))
     model = train_engine("crf", job)
     assert {"tagger.npz", "clusters.json", "translations.npz"} <= set(model.files)
     assert "cluster@0" in load_engine(model, "crf").crf.chain.templates[0].texts
     with pytest.raises(OptionError, match="only one of the two"):
-        train_engine("crf", replace(job, options={"parallel_text": "a", "phrase_table": "b"}))
+        train_engine("crf", replace(job, options=TrainingOptions(parallel_text=Path("a"), phrase_table=Path("b"))))
 
 
 @pytest.mark.parametrize("name", ["crf", "crf-ilp", "m3n"])

@@ -56,7 +56,7 @@ def test_alignment_is_nltks_model_one():
 
 
 def test_words_with_like_vectors_share_a_cluster(tmp_path, monkeypatch):
-    monkeypatch.setattr(clusters, "CLUSTERS", 2)
+    monkeypatch.setattr("plainspoken.training.taggers.clusters.CLUSTERS", 2)
     (path := tmp_path / "vectors.txt").write_text("5 2\nRed 1 0.1\nblue 5 0\nred 0 1\nrun 0 2 \nwalk 0.1 1\n")
     found = clusters.Clusters(cluster(*read_vectors(path, "en")))
     red, blue, run, walk, unseen = found.column(["red", "blue", "run", "walk", "zebra"])

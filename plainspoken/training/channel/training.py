@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import chain
-from pathlib import Path
 
 from plainspoken.channel.batch import Scorer
 from plainspoken.channel.clusters import Clustering, annotated_habits, group_speakers
@@ -38,7 +37,7 @@ def estimate_lm(job: TrainingJob, verbatim: bool = False) -> Ngrams:
     """The language model of what the speakers meant, or of all that they said."""
     spoken = (each.words if verbatim else each.fluent_words() for each in written_and_bare(job.train)[0])
     sentences = filter(None, chain(spoken, (each.words for each in job.fluent)))
-    return estimate(sentences, job.options.get("order") or 3, job.options.get("min_counts", (2, 1, 2)))
+    return estimate(sentences, job.options.order, job.options.min_counts)
 
 
 def count_channel(job: TrainingJob) -> Channel:
@@ -111,7 +110,7 @@ def train_channel(job: TrainingJob, scorer: Scorer | None = None) -> Channel:
     `cluster_threshold` and `plain_split`. `scorer` is only asked about development speech."""
     if not any(each.words for each in job.train):
         raise InputError("the training corpus has no words; give annotated speech")
-    groups, threshold, plain = (job.options.get(name) for name in ("clusters", "cluster_threshold", "plain_split"))
+    groups, threshold, plain = job.options.clusters, job.options.cluster_threshold, job.options.plain_split
     clustering = None
     if groups is not None or threshold is not None or plain:
         habits = list(annotated_habits(job.train).values())
@@ -123,6 +122,6 @@ def train_channel(job: TrainingJob, scorer: Scorer | None = None) -> Channel:
     channel = tune_channel(channel, part, scorer)
     if not job.dev:
         channel = _recounted(channel, job)
-    if path := job.options.get("write_arpa"):
-        write_atomically(Path(path), (line.encode(errors="replace") for line in channel.ngrams.arpa_lines()))
+    if path := job.options.write_arpa:
+        write_atomically(path, (line.encode(errors="replace") for line in channel.ngrams.arpa_lines()))
     return channel

@@ -36,7 +36,7 @@ def train(job: TrainingJob) -> Model:
         cure = "install Plainspoken with its `train` extra, or give --engine channel"
         raise OptionError(f"training the hybrid engine needs PyTorch; {cure}") from error
 
-    start: Model | None = job.options.get("start")
+    start = job.options.start
     base = Network.from_files(start.files) if start else None
     job = job.with_dev()
     if start and base and start.language == job.language:

@@ -54,7 +54,7 @@ def train_network(job: TrainingJob, layers: Network | None = None) -> Network:
     size = count_words(job.train)
     shares = _shares(job, max(size, min(20 * size, _SMALL_CORPUS)), Views())
     vocabulary = build_vocabulary([*job.train, *job.fluent], _fillers(job))
-    return _best(fit(vocabulary, shares, Schedule(job.options.get("epochs") or 10), job.progress, layers), job.dev)
+    return _best(fit(vocabulary, shares, Schedule(job.options.epochs or 10), job.progress, layers), job.dev)
 
 
 def adapt_network(job: TrainingJob, base: Network) -> Network:
@@ -63,5 +63,5 @@ def adapt_network(job: TrainingJob, base: Network) -> Network:
     base = base.with_words(sorted(word for word, count in removed.items() if count > 1))
     size = count_words(job.train)
     shares = _shares(job, max(size, min(8 * size, 12_000)), Views(0.1, 0, 0.05))
-    schedule = Schedule(job.options.get("epochs") or 6, rate=1e-4, table_speed=80)
+    schedule = Schedule(job.options.epochs or 6, rate=1e-4, table_speed=80)
     return _best(chain([base], fit(base.vocabulary, shares, schedule, job.progress, base)), job.dev)

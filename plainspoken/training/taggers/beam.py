@@ -72,7 +72,7 @@ def train_plug_ins(training: M3NTraining, network: M3N) -> tuple[dict[str, bytes
 
 def train_decoder(job: TrainingJob) -> tuple[dict[str, bytes], list[Source]]:
     """The files of the network and the decoder, and the sources of an included channel."""
-    name = job.options.get("channel_model")
+    name = job.options.channel_model
     channel, channel_files, sources = _include_channel(str(name), job.language) if name else (None, {}, [])
     training = M3NTraining(job)
     network = training.network()

@@ -91,7 +91,6 @@ def _tuned(crf: CRF, dev: Sequence[ExampleBatch]) -> CRF:
 
 
 def train_crf(job: TrainingJob) -> tuple[CRF, dict[str, bytes], Examples]:
-    """`options["templates"]` replaces our templates."""
     files = tagger_files(job) | semantic_files(job)
     tagger = pos.load_tagger(files)
     examples = Examples(job, tagger)
@@ -107,7 +106,7 @@ def train_crf(job: TrainingJob) -> tuple[CRF, dict[str, bytes], Examples]:
         return describer.measures(batch.table, batch.tags, lms[batch.fold])
 
     bins = fit_bins(map(measures, examples.some()))
-    templates = Templates(job.options.get("templates") or _templates(files))
+    templates = Templates(job.options.templates or _templates(files))
     features = [templates.extract(describer.describe(batch.table, measures(batch), bins)) for batch in examples.train]
     known = keep_frequent(features)
     # CRFsuite keeps its own copy of the features, so ours go as it takes them.

@@ -37,10 +37,7 @@ def _stripes(utterances: Sequence[Utterance], count: int) -> list[list[Utterance
 
 
 class Examples:
-    """`options["as_is"]` holds more labelled utterances, for the taggers alone and only in the form given.
-
-    `options["forms"] = False` trains on the corpus as given, as the papers do.
-    """
+    """A job's speech in the views that the taggers train on, tagged, and dealt into folds."""
 
     folds = range(FOLDS)
 
@@ -55,16 +52,16 @@ class Examples:
         train, dev = job.train, job.dev or job.train  # A handful of utterances cannot spare any.
         self.utterances = train
         rng = random.Random(0)
-        vary = fixed_views if job.options.get("forms", True) else lambda utterances, share, rng: list(utterances)
+        vary = fixed_views if job.options.vary_views else lambda utterances, share, rng: list(utterances)
         self._folds = _stripes(train, FOLDS)
         self._fluent = _stripes([each for each in job.fluent if each.words], FOLDS)
-        as_is = _stripes([each for each in job.options.get("as_is", ()) if each.words], FOLDS)
+        as_written = _stripes([each for each in job.options.as_written if each.words], FOLDS)
         self.train: list[ExampleBatch] = []
         for fold, part in enumerate(self._folds):
             fluent = sample(self._fluent[fold], min(_FLUENT_WORDS / FOLDS, count_words(part) / 2), rng)
             shown = (
                 vary(part, 1 / FOLDS, rng)
-                + as_is[fold]
+                + as_written[fold]
                 + [each.bare() if rng.random() < 0.3 else each for each in fluent]
             )
             rng.shuffle(shown)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from pathlib import Path
-
 from plainspoken.core.engine import TrainingJob
 from plainspoken.core.errors import OptionError
 from plainspoken.core.store import MANIFEST, RESOURCES, open_model
@@ -16,9 +14,9 @@ from plainspoken.training.taggers.pos import train_perceptron
 
 
 def _given_or_bundled(job: TrainingJob, name: str) -> dict[str, bytes]:
-    """A recipe gives its parts in `options["parts"]`, so that it never builds on an earlier model."""
-    if "parts" in job.options:
-        files = job.options["parts"]
+    """A recipe gives its parts in `options.parts`, so that it never builds on an earlier model."""
+    if job.options.parts is not None:
+        files = job.options.parts
     else:
         folder = RESOURCES / job.language / "crf"
         files = open_model(folder).files if job.language.isalpha() and (folder / MANIFEST).exists() else {}
@@ -26,20 +24,20 @@ def _given_or_bundled(job: TrainingJob, name: str) -> dict[str, bytes]:
 
 
 def tagger_files(job: TrainingJob) -> dict[str, bytes]:
-    if path := job.options.get("tagged_text"):
-        return {pos.FILE: train_perceptron(read_conllu(Path(path), job.language))}
+    if path := job.options.tagged_text:
+        return {pos.FILE: train_perceptron(read_conllu(path, job.language))}
     return _given_or_bundled(job, pos.FILE)
 
 
 def semantic_files(job: TrainingJob) -> dict[str, bytes]:
     files = _given_or_bundled(job, clusters.FILE) | _given_or_bundled(job, phrase_table.FILE)
-    vectors, table, parallel = (job.options.get(name) for name in ("word_vectors", "phrase_table", "parallel_text"))
+    vectors, table, parallel = job.options.word_vectors, job.options.phrase_table, job.options.parallel_text
     if table and parallel:
         raise OptionError("a phrase table is derived from parallel text; give only one of the two")
     if vectors:
-        files[clusters.FILE] = cluster(*read_vectors(Path(vectors), job.language))
+        files[clusters.FILE] = cluster(*read_vectors(vectors, job.language))
     if table:
-        files[phrase_table.FILE] = from_moses(Path(table), job.language)
+        files[phrase_table.FILE] = from_moses(table, job.language)
     if parallel:
-        files[phrase_table.FILE] = from_parallel(read_parallel(Path(parallel)), job.language)
+        files[phrase_table.FILE] = from_parallel(read_parallel(parallel), job.language)
     return files
