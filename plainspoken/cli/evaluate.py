@@ -13,6 +13,7 @@ from plainspoken.cli.progress import stages
 from plainspoken.core.catalog import find_model
 from plainspoken.core.engine import TrainingJob
 from plainspoken.pipeline.labelling import Labelled, label_records
+from plainspoken.policy.rules.table import RULES, Use
 from plainspoken.text.detect import language_code
 from plainspoken.text.record import Record
 from plainspoken.training.api import default_engine
@@ -25,7 +26,8 @@ def _cross_validated(records: list[Record], language: str, engine: str, folds: i
 
     with stages() as progress:
         job = partial(TrainingJob, language, progress=progress)
-        return label_records(records, language, lambda speech: cross_validate(engine, job(speech), folds))
+        rules = RULES.chosen(Use.ENCODER_LABELS if engine == "encoder" else Use.SMALL_LABELS)
+        return label_records(records, language, lambda speech: cross_validate(engine, job(speech), folds), rules)
 
 
 @click.command("evaluate")

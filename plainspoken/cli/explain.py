@@ -70,27 +70,34 @@ def _show_candidates(found: Explanation, words: list[str]) -> None:
 def command(text: tuple[str, ...], best: int, as_json: bool, **options: Any) -> None:
     """Show what the language model and each submodel gave to each word of TEXT, and the runners-up.
 
-    Reads standard input if there is no TEXT. The labels are the engine's; the last line is what `clean` then writes,
-    after its level and protections.
+    Reads standard input if there is no TEXT. The labels are the engine's. Then come the rules that kept or removed a
+    word, and last what `clean` writes.
     """
     sentence = " ".join(" ".join(read_lines("-") if text in ((), ("-",)) else text).split())
     pipeline = make_pipeline(**options)
     language = pipeline.language_of([sentence])
-    engine, tokens = pipeline.parts(language)[0], tokenize(sentence, language)
+    editor = pipeline.editor(language)
+    engine, tokens = editor.engine, tokenize(sentence, language)
     if not hasattr(engine, "explain"):
-        raise OptionError("this engine cannot explain itself; choose --engine hybrid or --engine channel")
+        raise OptionError("this engine cannot explain itself; choose --engine encoder, hybrid or channel")
     words = [sentence[start:end] for start, end in zip(tokens.starts, tokens.ends, strict=True)]
     if not 0 < len(words) <= _MOST_WORDS:
         raise InputError(f"the text has {len(words)} words; give a sentence or a turn, of 1 to {_MOST_WORDS} words")
     found, cleaned = engine.explain(tokens.utterance, best), pipeline.analyze_passages([Passage(sentence)])[0].text
+    reasons: dict[int, str] = {}
+    removed = {at for cut in editor.decide(sentence, reasons)[1] for at in range(cut.start, cut.end)}
+    rules = [{"place": at, "removed": at in removed, "rule": rule} for at, rule in sorted(reasons.items())]
     if as_json:
-        record = {"words": words, **asdict(found), "clean": cleaned}
+        record = {"words": words, **asdict(found), "rules": rules, "clean": cleaned}
         for candidate in record["candidates"]:
             candidate["costs"] = candidate["costs"]._asdict()
         click.echo(json.dumps(record, ensure_ascii=False))
         return
     _show_decisions(found, words)
     _show_candidates(found, words)
+    if reasons:
+        rows = [[rule, "goes" if at in removed else "stays", words[at]] for at, rule in sorted(reasons.items())]
+        _show([["rule", "result", "word"], *rows], "The words that a rule or a setting decided on.")
     if found.cluster:
         click.echo(f"Cluster: {found.cluster}")
     click.echo(f"Cleaned: {cleaned}")

@@ -13,6 +13,7 @@ from plainspoken.core.errors import OptionError
 from plainspoken.core.results import KINDS, LEVELS, Analysis, Edit, Kind, Level, Passage, Removal
 from plainspoken.pipeline.pipeline import Pipeline, Settings
 from plainspoken.pipeline.stream import DELAY, Stream
+from plainspoken.policy.policy import Wishes
 from plainspoken.text.detect import language_code
 
 
@@ -65,11 +66,8 @@ class Cleaner:
         if isinstance(place, Path):
             place = place.absolute()  # A worker may have another working directory.
         options = EngineOptions(None if lm is None else Path(lm).absolute(), cluster)
-        self._pipeline = Pipeline(
-            Settings(
-                language, level, engine, place, options, kinds, min_confidence, _strings(protect), _strings(fillers)
-            )
-        )
+        wishes = Wishes(level, kinds, min_confidence, _strings(protect), _strings(fillers))
+        self._pipeline = Pipeline(Settings(language, engine, place, options, wishes))
 
     def clean(self, text: str) -> str:
         """The text without its disfluencies. One line in is one line out."""

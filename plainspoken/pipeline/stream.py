@@ -7,10 +7,10 @@ from itertools import groupby
 
 from plainspoken.core.errors import OptionError
 from plainspoken.core.results import Kind
-from plainspoken.policy.mending import apply_edits, mend
-from plainspoken.policy.policy import Span
+from plainspoken.pipeline.editor import Editor
+from plainspoken.policy.mending import apply_edits
+from plainspoken.policy.policy import Cut
 from plainspoken.text import han
-from plainspoken.text.lexicon import lexicon
 from plainspoken.text.tokens import Tokens
 
 DELAY = 8
@@ -28,12 +28,12 @@ class Stream:
     def __init__(
         self,
         detect: Callable[[Iterable[str]], str],
-        decide: Callable[[str, str], tuple[Tokens, list[Span]]],
+        editor: Callable[[str], Editor],
         delay: int,
     ) -> None:
         if delay < 1:
             raise OptionError(f"the delay must be at least one word, not {delay}")
-        self._detect, self._decide, self._delay = detect, decide, delay
+        self._detect, self._editor, self._delay = detect, editor, delay
         self._language: str | None = None
         self._begin_line()
 
@@ -72,19 +72,18 @@ class Stream:
         self._append(more)
         text = self._text
         language = self._language or self._detect([text])
-        tokens, spans = self._decide(text, language)
+        editor = self._editor(language)
+        tokens, cuts = editor.decide(text)
         size = len(tokens.starts)
         if size > self._delay:
             self._language = language
         kinds: list[Kind | None] = [None] * size
-        for span in spans:
-            kinds[span.start : span.end] = [span.kind] * (span.end - span.start)
+        for cut in cuts:
+            kinds[cut.start : cut.end] = [cut.kind] * (cut.end - cut.start)
         settled = min(max(len(self._final), size - delay), size)
         kinds[: len(self._final)] = self._final[:size]
         runs = [(kind, list(run)) for kind, run in groupby(range(size), kinds.__getitem__)]
-        edits = mend(
-            text, tokens, [Span(run[0], run[-1] + 1, kind, 1) for kind, run in runs if kind], lexicon(language)
-        )
+        edits = editor.edits(text, tokens, [Cut(run[0], run[-1] + 1, kind, 1) for kind, run in runs if kind])
         if not delay:
             final = apply_edits(text, edits, self._given)
             self._begin_line()

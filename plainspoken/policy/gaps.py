@@ -26,6 +26,14 @@ class Comma(IntEnum):
     YES = 2
 
 
+class Ruling(IntEnum):
+    """A model's word on which mark belongs at a seam. It picks among those that are there."""
+
+    NONE = 0
+    COMMA = 1
+    STOP = 2
+
+
 class Setting(NamedTuple):
     """What the gaps alone do not tell."""
 
@@ -39,6 +47,7 @@ class Setting(NamedTuple):
     comma: Comma
     capital_follows: bool
     needs_space: bool
+    ruling: Ruling | None
 
 
 class Joint(NamedTuple):
@@ -46,6 +55,8 @@ class Joint(NamedTuple):
     """(gap, start, end) of each piece that survives."""
     opener: int | None
     """The word that began the sentence which the next kept word now begins: it passes on its capital."""
+    mid_sentence: bool
+    """Whether nothing but spaces and a comma comes before the next kept word, so that it needs no capital."""
 
 
 @dataclass(eq=False)
@@ -90,9 +101,18 @@ def _without_empty_pairs(atoms: list[_Atom]) -> list[_Atom]:
     return kept
 
 
+def _ruled(marks: list[_Atom], last: int, ruling: Ruling) -> tuple[list[_Atom], int | None]:
+    """Of several marks of the right kind, the first: it belongs to the word that stays."""
+    kind = {Ruling.NONE: "", Ruling.COMMA: "pause", Ruling.STOP: "stop"}[ruling]
+    kept = [atom for atom in marks if atom.kind == kind and (kind == "stop" or atom.text in _COMMAS)][:1]
+    return kept, kept[0].gap if kept and kind == "stop" and kept[0].gap < last else None
+
+
 def _punctuation(atoms: list[_Atom], last: int, setting: Setting) -> tuple[list[_Atom], int | None]:
     """The pauses and stops that survive, and `Joint.opener`."""
     marks = [atom for atom in atoms if atom.kind in ("pause", "stop")]
+    if setting.ruling is not None:
+        return _ruled(marks, last, setting.ruling)
     before, owned = [atom for atom in marks if not atom.gap], [atom for atom in marks if atom.gap]
     if setting.first_in_text or any(
         atom.kind in ("stop", "open") or atom.text in (":", "：") for atom in atoms if not atom.gap
@@ -148,4 +168,5 @@ def join(gaps: tuple[str, ...], facts: tuple) -> Joint:
     atoms = _without_empty_pairs(_atoms(gaps, setting))
     marks, opener = _punctuation(atoms, last, setting)
     atoms = _spaces([atom for atom in atoms if atom.kind not in ("pause", "stop") or atom in marks], last, setting)
-    return Joint(tuple((atom.gap, atom.start, atom.start + len(atom.text)) for atom in atoms), opener)
+    mid_sentence = not setting.first_in_text and all(atom.kind == "space" or atom.text in _COMMAS for atom in atoms)
+    return Joint(tuple((atom.gap, atom.start, atom.start + len(atom.text)) for atom in atoms), opener, mid_sentence)

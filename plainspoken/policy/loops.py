@@ -3,14 +3,19 @@
 
 import cython
 
-_LONGEST_PHRASE = cython.declare(cython.Py_ssize_t, 40)
+from plainspoken.policy import limits
+
+_LONGEST_PHRASE = cython.declare(cython.Py_ssize_t, limits.LONGEST_LOOP)
+
+
+def _fewest_copies(period: int) -> int:
+    if period == 1:
+        return limits.COPIES_OF_WORD
+    return limits.COPIES_OF_PHRASE if period < limits.LONG_LOOP else limits.COPIES_OF_LONG_PHRASE
 
 
 def find_loops(words: list) -> list:
-    """(start, phrase length, whole copies) for each loop, in order. `words` must be interned.
-
-    People say a word five times and a short phrase three times, so a loop needs more copies than that.
-    """
+    """(start, phrase length, whole copies) for each loop, in order. `words` must be interned."""
     size: cython.Py_ssize_t = len(words)
     period: cython.Py_ssize_t
     at: cython.Py_ssize_t
@@ -29,7 +34,7 @@ def find_loops(words: list) -> list:
                 while end + period < size and words[end] is words[end + period]:
                     end += 1
                 copies = (end - start) // period + 1
-                if copies >= (8 if period == 1 else 4 if period < 6 else 3):
+                if copies >= _fewest_copies(period):
                     found.append((start, period, copies))
                 at = end
             at += period

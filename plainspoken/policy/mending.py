@@ -1,4 +1,3 @@
-# cython: annotation_typing=False
 """Turn removed words into edits, mending the commas, spaces and capitals around them. Nothing is ever added."""
 
 from __future__ import annotations
@@ -6,14 +5,15 @@ from __future__ import annotations
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
 
+from plainspoken.core.punctuation import Punctuator
 from plainspoken.core.results import Analysis, Edit, Removal
 from plainspoken.policy.gaps import Comma, join
-from plainspoken.policy.policy import Span
-from plainspoken.policy.protections import clause_start
+from plainspoken.policy.policy import Cut
+from plainspoken.policy.reading import clause_start
+from plainspoken.policy.seams import Seam, gaps_of, judged, seams_of
 from plainspoken.text.lexicon import Lexicon, lexicon
 from plainspoken.text.tokens import Tokens
 
-_INTERJECTIONS = ("filler", "discourse")
 _CODE_SIGNS = frozenset("./@_`\\=#")
 
 
@@ -45,29 +45,36 @@ def _comma(tokens: Tokens, known: Lexicon, first: int, last: int) -> Comma:
     return Comma.YES if in_list or words[clause_start(marks, first - 1)] in known.subordinators else Comma.UNLIKELY
 
 
-def _mend_run(
-    edits: list[Edit], text: str, tokens: Tokens, known: Lexicon, first: int, last: int, repair: int, open_ended: bool
-) -> None:
-    """Remove the words `first:last`, of which `repair` is the first in a reparandum."""
+def _recased(text: str, start: int, end: int, upper: bool) -> list[Edit]:
+    """The word with its first letter in the other case, unless it is a name such as `iPad`, or code."""
+    written = text[start:end]
+    letter = written[0].upper() if upper else written[0].lower()
+    is_plain = written[1:] == written[1:].lower() and _CODE_SIGNS.isdisjoint(written)
+    return [Edit(start, start + 1, letter)] if is_plain and len(letter) == 1 and letter != written[0] else []
+
+
+def _mend_seam(text: str, tokens: Tokens, known: Lexicon, seam: Seam) -> list[Edit]:
     starts, ends, utterance = tokens.starts, tokens.ends, tokens.utterance
+    first, last, gaps = seam.first, seam.last, gaps_of(text, tokens, seam)
     at_start, at_end = first == 0, last == len(starts)
+    inside = not at_start and not at_end
     floor, ceiling = 0 if at_start else ends[first - 1], len(text) if at_end else starts[last]
     offsets = [floor, *ends[first:last]]
-    gaps = tuple([text[offsets[i] : ceiling if first + i == last else starts[first + i]] for i in range(len(offsets))])
-    inside = not at_start and not at_end
-    kept, opener = join(
+    kept, opener, mid_sentence = join(
         gaps,
         (
             at_start,
             at_end,
             not at_start and gaps[0][:1] == "." and utterance.marks[first - 1] not in ".?-",
-            repair - first,
-            open_ended,
-            _comma(tokens, known, first, last) if inside and repair > first else Comma.YES,
+            seam.repair - first,
+            seam.ends_in_reparandum,
+            _comma(tokens, known, first, last) if inside and seam.repair > first else Comma.YES,
             inside and utterance.shapes[last] == "X" and len(utterance.words[last].partition("'")[0]) > 1,
             inside and utterance.words[first - 1] < "\u3000" and utterance.words[last] < "\u3000",
+            seam.ruling,
         ),
     )
+    edits = []
     for gap, start, end in kept:
         if offsets[gap] + start > floor:
             edits.append(Edit(floor, offsets[gap] + start, ""))
@@ -75,48 +82,47 @@ def _mend_run(
     if ceiling > floor:
         edits.append(Edit(floor, ceiling, ""))
     if opener is not None and not at_end and text[starts[first + opener]].isupper():
-        written = text[ceiling : ends[last]]
-        capital = written[0].upper()
-        if written.islower() and len(capital) == 1 and capital != written[0] and _CODE_SIGNS.isdisjoint(written):
-            edits.append(Edit(ceiling, ceiling + 1, capital))
-
-
-def mend(text: str, tokens: Tokens, spans: Sequence[Span], known: Lexicon) -> list[Edit]:
-    edits: list[Edit] = []
-    at, count = 0, len(spans)
-    while at < count:
-        first = last = spans[at][0]
-        repair = -1
-        while at < count and spans[at][0] == last:
-            is_reparandum = spans[at][2] not in _INTERJECTIONS
-            if is_reparandum and repair < 0:
-                repair = last
-            last = spans[at][1]
-            at += 1
-        _mend_run(edits, text, tokens, known, first, last, last if repair < 0 else repair, is_reparandum)
+        edits += _recased(text, ceiling, ends[last], upper=True)
+    elif seam.lowers and mid_sentence:
+        edits += _recased(text, ceiling, ends[last], upper=False)
     return edits
 
 
-def spans_of(tokens: Tokens, removals: Iterable[Removal]) -> list[Span]:
+def mend(text: str, tokens: Tokens, cuts: Sequence[Cut], known: Lexicon, punctuator: Punctuator | None) -> list[Edit]:
+    """Without a `punctuator`, the word lists decide on commas, and full stops and capitals stay."""
+    seams = seams_of(cuts)
+    if punctuator:
+        seams = judged(text, tokens, seams, punctuator)
+    return [edit for seam in seams for edit in _mend_seam(text, tokens, known, seam)]
+
+
+def cuts_of(tokens: Tokens, removals: Iterable[Removal]) -> list[Cut]:
     """The words that the removals touch, in order. A word that two of them touch belongs to the first."""
-    spans, taken = [], 0
+    cuts, taken = [], 0
     for removal in sorted(removals):
         first, last = max(taken, bisect_right(tokens.ends, removal.start)), bisect_left(tokens.starts, removal.end)
         if first < last:
-            spans.append(Span(first, last, removal.kind, removal.confidence))
+            cuts.append(Cut(first, last, removal.kind, removal.confidence))
             taken = last
-    return spans
+    return cuts
 
 
-def analysis_of(text: str, tokens: Tokens, spans: Sequence[Span], language: str, cluster: str | None) -> Analysis:
+def analysis_of(
+    text: str,
+    tokens: Tokens,
+    cuts: Sequence[Cut],
+    language: str,
+    cluster: str | None,
+    punctuator: Punctuator | None = None,
+) -> Analysis:
     starts, ends = tokens.starts, tokens.ends
-    if not spans:
+    if not cuts:
         return Analysis(text, text, [], [], language, len(starts), cluster)
     began, ended = tokens.utterance.start, tokens.utterance.end
     removals = []
-    for first, last, kind, confidence in spans:
+    for first, last, kind, confidence in cuts:
         start, end = starts[first], ends[last - 1]
         times = (began[first], ended[last - 1]) if began and ended else (None, None)
         removals.append(Removal(start, end, text[start:end], kind, confidence, *times))
-    edits = mend(text, tokens, spans, lexicon(language))
+    edits = mend(text, tokens, cuts, lexicon(language), punctuator)
     return Analysis(text, apply_edits(text, edits), removals, edits, language, len(starts), cluster)

@@ -1,30 +1,27 @@
-# cython: annotation_typing=False
-"""From an engine's labels to what is removed: kinds, levels, protections and the user's own lists."""
+"""From an engine's labels to what is removed: the level, the user's own lists, and a choice of rules."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from plainspoken.core.results import LEVELS, Kind, Level
 from plainspoken.core.speech import Labelling
+from plainspoken.policy import limits
+from plainspoken.policy.candidates import Double, Draft, Marker, Repair, double_of, name_repair
 from plainspoken.policy.loops import find_loops
-from plainspoken.policy.protections import Reading
-from plainspoken.policy.repairs import LIKELY, SURE, UNCUED, is_harmful, name_repair
+from plainspoken.policy.reading import Reading
+from plainspoken.policy.rules.table import Rule, Rules
+from plainspoken.text import han
 from plainspoken.text.lexicon import Phrases, lexicon
 from plainspoken.text.tokens import Tokens, tokenize
 
-_LISTED = 0.99
-"""The confidence of a removal that a list or a rule makes, where the engine's own is lower."""
-_DOUBT = 0.15
-"""Below this confidence, an engine is taken to be sure that a word stays."""
-_LIKELY_LITERAL_UNPUNCTUATED = 0.75
 _RUN = re.compile("[^O]+")
 _SAME_LABEL = re.compile("F+|D+|E[DE]*")
 
 
-class Span(NamedTuple):
+class Cut(NamedTuple):
     """Words to remove, by their places."""
 
     start: int
@@ -33,52 +30,52 @@ class Span(NamedTuple):
     confidence: float
 
 
+class Wishes(NamedTuple):
+    """The user's settings: see `Cleaner`."""
+
+    level: Level = "thorough"
+    keep: tuple[str, ...] = ()
+    min_confidence: float = 0.0
+    protect: tuple[str, ...] = ()
+    fillers: tuple[str, ...] = ()
+
+
 class Policy:
-    def __init__(
-        self,
-        language: str,
-        level: Level = "thorough",
-        keep: Iterable[str] = (),
-        min_confidence: float = 0.0,
-        protect: Iterable[str] = (),
-        fillers: Iterable[str] = (),
-        annotating: bool = False,
-    ) -> None:
-        """`annotating` follows the engine where corpora and readers disagree: on emphasis, markers and answers."""
-        self.annotating = annotating
+    def __init__(self, language: str, rules: Rules, wishes: Wishes | None = None) -> None:
+        level, keep, self.min_confidence, protect, fillers = wishes or Wishes()
         self.known = known = lexicon(language)
-        self.depth = LEVELS.index(level)
-        self.kept_kinds = frozenset((*keep, *(() if self.depth else ("correction", "false_start", "discourse"))))
-        self.min_confidence = min_confidence
+        self.rules = rules
+        self.takes_openers = level == LEVELS[-1] or not known.markers
+        self.kept_kinds = frozenset((*keep, *(("correction", "false_start", "discourse") if level == "light" else ())))
         self.protected, self.own_fillers = (
             Phrases(tokenize(phrase, language).utterance.words for phrase in phrases) for phrases in (protect, fillers)
         )
-        self.listed = (
-            known.fillers | known.doubtful_fillers | known.set_off_crutches.first_words | self.own_fillers.first_words
-        )
+        self.fillers = known.fillers | known.doubtful_fillers
+        self.listed = self.fillers | known.set_off_crutches.first_words | self.own_fillers.first_words
 
-    def spans(self, text: str, tokens: Tokens, labelling: Labelling) -> list[Span]:
-        """What to remove, in order."""
+    def cuts(self, text: str, tokens: Tokens, labelling: Labelling, reasons: dict[int, str] | None = None) -> list[Cut]:
+        """What to remove, in order. `reasons` gets the rule or setting that decided, by each word's place."""
         words = tokens.utterance.words
-        loops = find_loops(words) if len(words) > 7 else []
-        calm = not labelling.labels.strip("O") and max(labelling.confidence, default=0) < _DOUBT
+        loops = find_loops(words) if len(words) >= limits.COPIES_OF_WORD else []
+        calm = not labelling.labels.strip("O") and max(labelling.confidence, default=0) < limits.DOUBT
         if calm and not loops and self.listed.isdisjoint(words) and "-" not in text:
             return []
-        return _Review(self, Reading(text, tokens, self.known, self.annotating), labelling).spans(loops)
+        return _Review(self, Reading(text, tokens, self.known), labelling, reasons).cuts(loops)
 
 
 class _Review:
     """One passage on its way through a policy."""
 
-    def __init__(self, policy: Policy, reading: Reading, labelling: Labelling) -> None:
-        self.policy, self.reading, self.known = policy, reading, policy.known
+    def __init__(self, policy: Policy, reading: Reading, labelling: Labelling, reasons: dict[int, str] | None) -> None:
+        self.policy, self.rules, self.reading, self.known = policy, policy.rules, reading, policy.known
         self.labels, self.confidence = list(labelling.labels), labelling.confidence
-        self.listed: set[int] = set()
+        self.reasons = reasons
+        self.certain: set[int] = set()
         self.protected: set[int] = set()
-        self.found: list[Span] = []
+        self.found: list[Cut] = []
 
-    def spans(self, loops: list[tuple[int, int, int]]) -> list[Span]:
-        self._apply_lists()
+    def cuts(self, loops: list[tuple[int, int, int]]) -> list[Cut]:
+        self._settle_words()
         for loop in loops:
             self._collapse(*loop)
         labels = "".join(self.labels)
@@ -93,73 +90,49 @@ class _Review:
                 self._repair(labels, first, last, end)
         if loops:
             self.found.sort()
-        return self.found
+        return self.found if self.reading.text.isascii() else self._without_fusions()
 
-    def _relabel(self, start: int, end: int, label: str) -> None:
-        for at in range(start, end):
-            self.labels[at] = label
-            self.listed.add(at)
+    def _note(self, places: Iterable[int], reason: str) -> None:
+        if self.reasons is not None:
+            self.reasons.update(dict.fromkeys(places, reason))
 
-    def _apply_lists(self) -> None:
-        policy, reading, labels, words = self.policy, self.reading, self.labels, self.reading.words
-        listed, own_until = policy.listed, 0
-        for at, word in enumerate(words):
-            if at < own_until:
-                continue
+    def _relabel(self, start: int, end: int, label: str, reason: str, certain: bool) -> None:
+        self.labels[start:end] = label * (end - start)
+        self._note(range(start, end), reason)
+        if certain:
+            self.certain.update(range(start, end))
+
+    def _settle_words(self) -> None:
+        policy, rules, reading, labels, words = self.policy, self.rules, self.reading, self.labels, self.reading.words
+        draft, listed, doubt, own_until = Draft(labels, self.confidence), policy.listed, limits.DOUBT, 0
+        for at, (word, chance) in enumerate(zip(words, self.confidence, strict=True)):
             if word in listed or labels[at] == "F":
+                if at < own_until:
+                    continue
                 size = policy.own_fillers.starting_at(words, at, reading.size)
                 if size and not (reading.cuts_word(at) or reading.cuts_word(at + size) or reading.is_code(at)):
                     own_until = at + size
-                    self._relabel(at, own_until, "F")
+                    self._relabel(at, own_until, "F", "--filler", certain=True)
                 else:
-                    self._settle_filler(at, word)
+                    self._settle(rules.fillers if word in policy.fillers else rules.crutches, draft, at)
             elif word[-1] == "-":
-                self._settle_fragment(at, word)
-            elif labels[at] == "O" and self.confidence[at] >= _DOUBT:
-                self._settle_repeat(at)
+                self._settle(rules.fragments, draft, at)
+            elif chance >= doubt and labels[at] == "O":
+                self._settle(rules.doubted, draft, at)
         if policy.protected:
             for at in range(reading.size):
                 self.protected.update(range(at, at + policy.protected.starting_at(words, at, reading.size)))
 
-    def _settle_filler(self, at: int, word: str) -> None:
-        known, reading, labels = self.known, self.reading, self.labels
-        if word in known.fillers or word in known.doubtful_fillers:
-            if reading.only_looks_like_filler(at) or reading.is_particle(at):
-                inside = at and labels[at - 1] == "E" and (labels[at] == "E" or labels[at + 1 : at + 2] == ["E"])
-                labels[at] = "E" if inside else "O"
-            elif self.policy.annotating and word in known.answers and self.confidence[at] < _DOUBT:
-                return
-            elif word in known.fillers or (reading.is_set_off(at, at + 1) and word not in known.openers.first_words):
-                self._relabel(at, at + 1, "F")
-            elif word in known.real_words and labels[at] != "E":
-                labels[at] = "O"
-            elif labels[at] == "D" and not self.policy.annotating:
-                labels[at] = "F"
-            return
-        size = known.set_off_crutches.starting_at(reading.words, at, reading.size)
-        if size and reading.is_set_off(at, at + size) and labels[at] == "O" and at + size < reading.size:
-            self._relabel(at, at + size, "D")
-        elif labels[at] == "F" and known.fillers:
-            labels[at] = "D"  # Corpora count "oh" and 那个 as filled pauses; the levels do not.
-
-    def _settle_fragment(self, at: int, word: str) -> None:
-        reading = self.reading
-        following = at + 1
-        while reading.word(following) in self.known.fillers:
-            following += 1
-        if reading.is_suspended(at):
-            self.labels[at] = "O"
-        elif reading.word(following).startswith(word[:-1]) and not word[0].isdigit():
-            self._relabel(at, at + 1, "E")
-
-    def _settle_repeat(self, at: int) -> None:
-        """A repeated phrase or function word needs only the engine's doubt: the protections know the meant ones."""
-        words = self.reading.words
-        for size in range(1 if words[at] in self.known.function_words else 2, 7):
-            end = at + size
-            if words[at:end] == words[end : end + size] and self.labels[at : end + size] == ["O"] * 2 * size:
-                if min(self.confidence[at:end]) >= _DOUBT:
-                    self.labels[at:end] = "E" * size
+    def _settle(self, rules: Sequence[Rule], draft: Draft, at: int) -> None:
+        labels = self.labels
+        for rule in rules:
+            if size := rule.applies(self.reading, draft, at):
+                label = rule.label or labels[at]
+                # A look-alike is an ordinary word, so inside a reparandum it goes with the others.
+                inside = at > 0 and labels[at - 1] == "E" and "E" in labels[at : at + 2]
+                if rule.label == "O" and inside and rules is self.rules.fillers:
+                    label = "E"
+                self._relabel(at, at + size, label, rule.name, rule.certain)
                 return
 
     def _collapse(self, start: int, period: int, copies: int) -> None:
@@ -168,30 +141,50 @@ class _Review:
         if all(self.labels[at] == "F" or self.reading.is_number(at) for at in phrase):
             return
         self.labels[start : phrase.stop] = ["F" if self.labels[at] == "F" else "O" for at in phrase]
-        self._relabel(phrase.stop, end, "O")
+        self._relabel(phrase.stop, end, "O", "loop", certain=True)
         self._remove(phrase.stop, end, "repetition")
 
-    def _mean_confidence(self, places: list[int] | range) -> float:
+    def _mean_confidence(self, places: Sequence[int]) -> float:
         total = 0.0
         for at in places:
             chance = self.confidence[at]
-            total += _LISTED if chance < _LISTED and at in self.listed else chance
+            total += limits.LISTED if chance < limits.LISTED and at in self.certain else chance
         return float(total) / len(places)
 
-    def _allows(self, places: list[int] | range, kind: Kind, confidence: float) -> bool:
-        policy, reading = self.policy, self.reading
-        return (
-            kind not in policy.kept_kinds
-            and confidence >= policy.min_confidence
-            and self.protected.isdisjoint(places)
-            and not (reading.has_code and any([reading.is_code(at) for at in places]))
-        )
+    def _allows(self, places: Sequence[int], kind: Kind, confidence: float) -> bool:
+        """The user's settings, and the promise that code is never touched."""
+        if kind in self.policy.kept_kinds:
+            self._note(places, "--level or --keep")
+        elif confidence < self.policy.min_confidence:
+            self._note(places, "--min-confidence")
+        elif not self.protected.isdisjoint(places):
+            self._note(places, "--protect")
+        elif self.reading.has_code and any(map(self.reading.is_code, places)):
+            self._note(places, "code")
+        else:
+            return True
+        return False
+
+    def _is_kept(self, rules: Sequence[Rule], candidate: Marker | Repair | Double, places: Iterable[int]) -> bool:
+        for rule in rules:
+            if rule.applies(self.reading, candidate):
+                self._note(places, rule.name)
+                return True
+        return False
+
+    def _is_harmful(self, said: list[int], terms: list[int], after: list[int], kind: Kind, confidence: float) -> bool:
+        rules, repair = self.rules, Repair(self.reading, said, terms, after, kind, confidence)
+        if self._is_kept(rules.repairs if after else rules.unrepaired, repair, said + terms):
+            return True
+        doubles = rules.han_doubles if han.is_han(self.reading.words[said[0]]) else rules.doubles
+        double = double_of(self.reading, repair) if doubles else None
+        return double is not None and self._is_kept(doubles, double, said)
 
     def _remove(self, start: int, end: int, kind: Kind) -> None:
         places = range(start, end)
         confidence = self._mean_confidence(places)
         if self._allows(places, kind, confidence):
-            self.found.append(Span(start, end, kind, confidence))
+            self.found.append(Cut(start, end, kind, confidence))
 
     def _fillers(self, start: int, end: int) -> None:
         at = start
@@ -202,91 +195,104 @@ class _Review:
 
     def _interjections(self, labels: str, start: int, end: int) -> None:
         """Fillers and markers that belong to no repair."""
-        known, words = self.known, self.reading.words
         at = start
         while at < end:
             limit = at + 1
             while limit < end and labels[limit] == labels[at]:
                 limit += 1
-            if labels[at] == "F":
-                self._fillers(at, limit)
-                at = limit
-            while at < limit:
-                size = known.crutches.starting_at(words, at, limit)
-                wanted = size or self.policy.depth == 2 or not known.markers
-                size = size or known.markers.starting_at(words, at, limit) or 1
-                while at + size < limit and self.reading.cuts_word(at + size):
-                    size += 1
-                if wanted and (self.policy.annotating or self._is_marker(at, at + size)):
-                    self._remove(at, at + size, "discourse")
-                at += size
+            (self._fillers if labels[at] == "F" else self._markers)(at, limit)
+            at = limit
 
-    def _is_marker(self, start: int, end: int) -> bool:
-        reading, known = self.reading, self.known
-        if reading.is_literal(start, end):
-            return False
-        retraces = (
-            reading.word(end) in reading.words[max(0, start - 3) : start] and reading.mark_before(start) not in ".?"
-        )
-        if retraces and reading.words[start:end] in known.editing_terms and reading.word(end) != reading.word(start):
-            return False  # It marks a repair that the engine missed: "to Leeds, I mean, to York".
-        needed = LIKELY
-        if reading.is_inside(known.likely_literal, start, end):
-            needed = SURE if reading.punctuated else _LIKELY_LITERAL_UNPUNCTUATED
-        elif reading.punctuated and known.drops_commas and not reading.spontaneous:
-            set_off = reading.mark_before(start) != " " and reading.marks[end - 1] != " "
-            needed = UNCUED if not set_off and reading.words[start:end] in known.crutches else LIKELY
-        return self._mean_confidence(range(start, end)) >= needed
+    def _markers(self, at: int, limit: int) -> None:
+        known, words = self.known, self.reading.words
+        while at < limit:
+            crutch = known.crutches.starting_at(words, at, limit)
+            end = at + (crutch or known.markers.starting_at(words, at, limit) or 1)
+            while end < limit and self.reading.cuts_word(end):
+                end += 1
+            places = range(at, end)
+            if not (crutch or self.policy.takes_openers):
+                self._note(places, "--level")
+            elif not self._is_kept(
+                self.rules.markers, Marker(at, end, words[at:end], self._mean_confidence(places)), places
+            ):
+                self._remove(at, end, "discourse")
+            at = end
 
     def _repair(self, labels: str, start: int, end: int, resumes: int) -> None:
         """The reparandum `start:end`, and what stands between it and the repair."""
         reading = self.reading
         said = [at for at in range(start, end) if labels[at] == "E"]
-        repair = [at for at in range(resumes, min(resumes + len(said) + 8, reading.size)) if labels[at] != "F"]
+        reach = min(resumes + len(said) + limits.REPAIR_REACH, reading.size)
+        after = [at for at in range(resumes, reach) if labels[at] != "F"]
         terms = [at for at in range(end, resumes) if labels[at] == "D"]
-        kind, confidence = name_repair(reading, said, terms, repair), self._mean_confidence(said)
-        is_announced = reading.words[end:resumes] in self.known.editing_terms
-        if not self._allows(said, kind, confidence) or is_harmful(reading, said, terms, repair, kind, confidence):
-            self._salvage(labels, said, start, resumes, kind in ("repetition", "fragment") and not is_announced)
+        kind, confidence = name_repair(reading, said, terms, after), self._mean_confidence(said)
+        is_stumble = kind in ("repetition", "fragment") and reading.words[end:resumes] not in self.known.editing_terms
+        if not self._allows(said, kind, confidence) or self._is_harmful(said, terms, after, kind, confidence):
+            self._salvage(labels, said, start, resumes, is_stumble)
             return
         for piece in _SAME_LABEL.finditer(labels, start, end):
             if piece[0][0] == "F":
-                self._fillers(piece.start(), piece.end())
+                self._fillers(*piece.span())
             else:
-                self.found.append(Span(piece.start(), piece.end(), kind, confidence))
-        if kind in ("repetition", "fragment") and not is_announced:
+                self.found.append(Cut(*piece.span(), kind, confidence))
+        if is_stumble:
             self._interjections(labels, end, resumes)
             return
         for piece in _SAME_LABEL.finditer(labels, end, resumes):
             if piece[0][0] == "F":
-                self._fillers(piece.start(), piece.end())
-            elif self._allows(range(piece.start(), piece.end()), "discourse", confidence):
+                self._fillers(*piece.span())
+            elif self._allows(range(*piece.span()), "discourse", confidence):
                 # An editing term stands or falls with its reparandum.
-                self.found.append(Span(piece.start(), piece.end(), "discourse", confidence))
+                self.found.append(Cut(*piece.span(), "discourse", confidence))
 
     def _salvage(self, labels: str, said: list[int], start: int, resumes: int, markers_too: bool) -> None:
         """A repair that stays still loses its fillers, fragments and exact repeats."""
-        reading, words = self.reading, self.reading.words
         at = start
         while at < resumes:
             end = at + 1
             if labels[at] == "E":
-                kind: Kind = "fragment" if words[at][-1] == "-" else "repetition"
-                for size in range(1, 2 if kind == "fragment" else 7):
-                    copy, following = (
-                        list(range(at, at + size)),
-                        list(range(at + size, min(at + size + 8, reading.size))),
-                    )
-                    if labels[at : at + size] != "E" * size or copy == said:
-                        break
-                    repeated = kind == "fragment" or words[at : at + size] == words[at + size : at + 2 * size]
-                    if repeated and not is_harmful(reading, copy, [], following, kind, self._mean_confidence(copy)):
-                        end = at + size
-                        self._remove(at, end, kind)
-                        break
+                end = self._salvage_stumble(labels, said, at)
             else:
                 while end < resumes and labels[end] == labels[at]:
                     end += 1
                 if labels[at] == "F" or markers_too:
                     self._interjections(labels, at, end)
             at = end
+
+    def _salvage_stumble(self, labels: str, said: list[int], at: int) -> int:
+        """Remove the fragment or repeat that begins here, if there is one, and give the place to go on from."""
+        words = self.reading.words
+        kind: Kind = "fragment" if words[at][-1] == "-" else "repetition"
+        for end in range(at + 1, at + 1 + (1 if kind == "fragment" else limits.LONGEST_REPEAT)):
+            copy = list(range(at, end))
+            if labels[at:end] != "E" * len(copy) or copy == said:
+                break
+            if kind == "fragment" or words[at:end] == words[end : end + len(copy)]:
+                after = list(range(end, min(end + limits.REPAIR_REACH, len(words))))
+                if not self._is_harmful(copy, [], after, kind, self._mean_confidence(copy)):
+                    self._note(copy, "stumble")
+                    self._remove(at, end, kind)
+                    return end
+        return at + 1
+
+    def _without_fusions(self) -> list[Cut]:
+        """No space may be added, so what alone parts two Latin words stays."""
+        kept: list[Cut] = []
+        for run in runs(self.found):
+            if self.reading.would_fuse(run[0].start, run[-1].end):
+                self._note(range(run[0].start, run[-1].end), "fused-words")
+            else:
+                kept += run
+        return kept
+
+
+def runs(cuts: Iterable[Cut]) -> list[list[Cut]]:
+    """The cuts, with those that touch each other together."""
+    found: list[list[Cut]] = []
+    for cut in cuts:
+        if found and found[-1][-1].end == cut.start:
+            found[-1].append(cut)
+        else:
+            found.append([cut])
+    return found

@@ -6,7 +6,8 @@ import pytest
 
 from plainspoken.core.speech import Labelling
 from plainspoken.policy.mending import analysis_of
-from plainspoken.policy.policy import Policy
+from plainspoken.policy.policy import Policy, Wishes
+from plainspoken.policy.rules.table import RULES, Use
 from plainspoken.text.tokens import tokenize
 
 
@@ -14,8 +15,9 @@ def analyze(text, labels, confidence=0.99, language="en", **settings):
     tokens = tokenize(text, language)
     assert len(labels) == len(tokens.starts)
     labelling = Labelling(labels, [0.0 if label == "O" else confidence for label in labels])
-    spans = Policy(language, **{"level": "standard", **settings}).spans(text, tokens, labelling)
-    return analysis_of(text, tokens, spans, language, None)
+    policy = Policy(language, RULES.chosen(Use.SMALL_TEXT), Wishes(**{"level": "standard", **settings}))
+    cuts = policy.cuts(text, tokens, labelling)
+    return analysis_of(text, tokens, cuts, language, None)
 
 
 TEXT = "Well, um, we we took the b- bus, I mean, the train, you know, home."

@@ -10,8 +10,8 @@ from typing import Any
 
 from plainspoken.core.results import KINDS, Kind
 from plainspoken.pipeline.labelling import Labelled
-from plainspoken.policy.protections import Reading
-from plainspoken.policy.repairs import name_repair
+from plainspoken.policy.candidates import name_repair
+from plainspoken.policy.reading import Reading
 from plainspoken.text.lexicon import lexicon
 from plainspoken.text.record import Record
 from plainspoken.training.evaluation.boundaries import count_boundaries

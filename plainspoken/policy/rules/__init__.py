@@ -1,0 +1,1 @@
+"""Private: the rules, a short function each. `table` names and orders them."""
