@@ -7,7 +7,7 @@ from itertools import groupby
 from operator import attrgetter
 from pathlib import Path
 
-from plainspoken.core.textfiles import json_objects, read_text
+from plainspoken.core.textfiles import json_objects, read_lines
 from plainspoken.text.record import Record
 from plainspoken.training.corpora import read_records
 from plainspoken.training.corpora.native import parse_words
@@ -35,7 +35,7 @@ def sides(corpora: Path) -> list[Side]:
         call, side = file.stem[:-1], "AB".index(file.stem[-1])
         records = read_records(next((corpora / "swda" / "dev").rglob(f"*_{call}.utt.csv")), "en")
         manual = [list(own) for _, own in groupby(records, attrgetter("speaker"))][side]
-        rows = list(json_objects(read_text(file).split("\n"), file))
+        rows = list(json_objects(read_lines(file), file))
         heard = [replace(parse_words(row, place), speaker=manual[0].speaker, conversation=call) for place, row in rows]
         found.append(Side(call, calls.index(call) % FOLDS, manual, heard, [row["hypotheses"] for _, row in rows]))
     return found

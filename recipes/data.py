@@ -9,7 +9,7 @@ from plainspoken.core.speech import Utterance
 from plainspoken.core.store import Source
 from plainspoken.core.textfiles import read_text
 from plainspoken.text.record import Record
-from plainspoken.training.corpora import fluent, marked, read_corpus, swda, to_utterances
+from plainspoken.training.corpora import conllu, fluent, marked, read_corpus, swda, to_utterances
 from recipes.labels import TEXT, labelled_speech
 
 _SOURCES = {
@@ -110,7 +110,7 @@ def load(corpora: Path | str, name: str, part: str = "train", unsure: str = "O")
         file = corpora / corpus / ("cmn.txt" if language == "zh" else "deu.txt")
         return fluent.fluent_utterances(fluent.tatoeba_sentences(file, int(language != "en")), language)
     files = sorted((corpora / corpus).glob(f"{language}_*.conllu"))
-    return fluent.fluent_utterances((line for file in files for line in fluent.treebank_sentences(file)), language)
+    return fluent.fluent_utterances((each.text for file in files for each in conllu.read_conllu(file)), language)
 
 
 def sources(names: Iterable[str]) -> list[Source]:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from plainspoken.core.speech import Utterance
 from plainspoken.taggers.features import pos
-from plainspoken.training.corpora.conllu import TaggedSentence, as_spoken, read_conllu
+from plainspoken.training.corpora.conllu import TaggedSentence, as_spoken, tagged_speech
 from plainspoken.training.taggers.pos import train_perceptron
 
 _CALLS_APART, _WEB_SENTENCES_APART = 4, 3
@@ -34,7 +34,7 @@ def treebank(corpora: Path, language: str) -> list[TaggedSentence]:
     return [
         sentence
         for path in sorted((corpora / "ud").glob(f"{language}_*.conllu"))
-        for sentence in read_conllu(path, language)
+        for sentence in tagged_speech(path, language)
     ]
 
 

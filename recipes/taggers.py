@@ -17,9 +17,10 @@ from plainspoken.core.speech import Utterance
 from plainspoken.core.store import RESOURCES, save_model
 from plainspoken.taggers.crf import clusters, phrase_table
 from plainspoken.taggers.features import pos
+from plainspoken.training.corpora.fluent import read_parallel
 from plainspoken.training.engines import train_engine
 from plainspoken.training.taggers.clusters import cluster
-from plainspoken.training.taggers.phrase_table import from_parallel, read_parallel
+from plainspoken.training.taggers.phrase_table import from_parallel
 from plainspoken.training.views import sample
 from recipes import data, pos_tags
 
@@ -84,6 +85,7 @@ def main() -> None:
     parser.add_argument("--lang", choices=DIETS, action="append")
     parser.add_argument("--engine", choices=("crf", "beam"), action="append")
     parser.add_argument("--cache", type=Path, help="keep the taggers, clusters and phrase tables here between runs")
+    parser.add_argument("--output", type=Path, default=RESOURCES, help="by default the bundled models are replaced")
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         for language in args.lang or DIETS:
@@ -94,7 +96,7 @@ def main() -> None:
                 model.training_data = data.sources(
                     [*diet.train, *diet.as_is, *diet.fluent, *["tatoeba"] * (engine == "crf")]
                 )
-                save_model(model, RESOURCES / language / engine)
+                save_model(model, args.output / language / engine)
                 print(language, engine, f"{sum(map(len, model.files.values())) / 1e6:.1f} MB", flush=True)
 
 

@@ -8,7 +8,7 @@ import click
 
 from plainspoken import InputError
 from plainspoken.core.atomic import write_atomically
-from plainspoken.core.textfiles import json_objects, read_text
+from plainspoken.core.textfiles import json_objects, read_lines
 from plainspoken.formats.base import Request
 from plainspoken.formats.detect import open_transcript
 from plainspoken.text.detect import language_code
@@ -26,7 +26,7 @@ _FEWEST_MATCHES = 0.25
 def _recognized(path: Path, language: str) -> list[Record]:
     with path.open("rb") as file:
         if _LISTS_WORDS.match(file.readline()):
-            return [parse_words(row, place) for place, row in json_objects(read_text(path).split("\n"), path)]
+            return [parse_words(row, place) for place, row in json_objects(read_lines(path), path)]
         file.seek(0)
         try:
             documents = open_transcript(file, path.name, Request()).documents

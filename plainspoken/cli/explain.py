@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from plainspoken import InputError, OptionError
-from plainspoken.cli.lines import read_lines
 from plainspoken.cli.options import make_pipeline, model_options
 from plainspoken.core.results import Passage
+from plainspoken.core.textfiles import read_lines
 from plainspoken.text.tokens import tokenize
 
 if TYPE_CHECKING:

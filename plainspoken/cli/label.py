@@ -7,9 +7,8 @@ from typing import Any
 
 import click
 
-from plainspoken.cli.lines import input_name, read_lines
 from plainspoken.cli.options import make_pipeline, model_options
-from plainspoken.core.textfiles import json_objects
+from plainspoken.core.textfiles import input_name, json_objects, read_lines
 from plainspoken.training.corpora.native import parse_words
 
 _BATCH_LINES = 20_000

@@ -6,8 +6,8 @@ from typing import Any
 import click
 
 from plainspoken import InputError
-from plainspoken.cli.lines import input_name, read_lines
 from plainspoken.cli.speech_model import speech_model_options
+from plainspoken.core.textfiles import input_name, read_lines
 from plainspoken.pipeline.speech_model import SpeechModel
 
 

@@ -16,7 +16,7 @@ from plainspoken.taggers.features.table import NonFillers, WordTable
 from plainspoken.taggers.features.templates import Features, Templates
 from plainspoken.taggers.linear import LinearChain, score
 from plainspoken.text.tokens import tokenize
-from plainspoken.training.corpora.conllu import read_conllu
+from plainspoken.training.corpora.conllu import tagged_speech
 from plainspoken.training.taggers.crf import to_classes
 from plainspoken.training.taggers.crfsuite import run_crfsuite
 from plainspoken.training.taggers.pos import export_perceptron
@@ -160,7 +160,7 @@ def test_treebank_tokens_become_our_words(tmp_path):
     rows = ["1 It _ PRON PRP", "2 's _ AUX VBZ", "3-4 im _ _ _", "3 in _ ADP _", "4 dem _ DET _", "5 . _ PUNCT ."]
     path = tmp_path / "tags.conllu"
     path.write_text("# text\n" + "\n".join(row.replace(" ", "\t") for row in rows))
-    assert read_conllu(path, "en") == [[("it's", "PRP+V"), ("im", "ADP")]]
+    assert tagged_speech(path, "en") == [[("it's", "PRP+V"), ("im", "ADP")]]
     path.write_text("just words\n")
-    with pytest.raises(InputError, match=r"tags.conllu:1: .*CoNLL-U"):
-        read_conllu(path, "en")
+    with pytest.raises(InputError, match=r"tags.conllu, line 1: .*CoNLL-U"):
+        tagged_speech(path, "en")

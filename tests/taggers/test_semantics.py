@@ -9,8 +9,9 @@ from synthetic_speech import said
 from plainspoken.core.errors import InputError
 from plainspoken.taggers.crf import clusters, phrase_table
 from plainspoken.taggers.features.table import NonFillers, WordTable
+from plainspoken.training.corpora.fluent import read_parallel
 from plainspoken.training.taggers.clusters import cluster, read_vectors
-from plainspoken.training.taggers.phrase_table import from_moses, from_parallel, read_parallel
+from plainspoken.training.taggers.phrase_table import from_moses, from_parallel
 from plainspoken.training.taggers.word_alignment import align
 
 MOSES = """\
@@ -66,15 +67,15 @@ def test_words_with_like_vectors_share_a_cluster(tmp_path, monkeypatch):
 @pytest.mark.parametrize(
     ("read", "content", "message"),
     [
-        (read_vectors, b"a 1 2\nb 1\n", ":2: expected a word and its vector"),
-        (read_vectors, b"a 1 nan\n", ":1: expected a word and its vector"),
-        (read_vectors, b"2 3\na \xff\xfe", ":2: not UTF-8"),
+        (read_vectors, b"a 1 2\nb 1\n", ", line 2: expected a word and its vector"),
+        (read_vectors, b"a 1 nan\n", ", line 1: expected a word and its vector"),
+        (read_vectors, b"2 3\na \xff\xfe", ", line 2: not UTF-8"),
         (read_vectors, b"", ": holds no word"),
         (read_vectors, None, ": No such file"),
-        (from_moses, b"a ||| b\n", ":1: expected `source"),
-        (from_moses, b"a ||| b ||| 1 ||| 0-4\n", ":1: expected `source"),
+        (from_moses, b"a ||| b\n", ", line 1: expected `source"),
+        (from_moses, b"a ||| b ||| 1 ||| 0-4\n", ", line 1: expected `source"),
         (from_moses, b"\n", ": holds no aligned word"),
-        (lambda path, _: read_parallel(path), b"a\tb\nc d\n", ":2: no tab"),
+        (lambda path, _: read_parallel(path), b"a\tb\nc d\n", ", line 2: no tab"),
     ],
 )
 def test_a_bad_file_is_named_with_its_line(tmp_path, read, content, message):

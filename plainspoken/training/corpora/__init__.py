@@ -21,7 +21,7 @@ _READERS: dict[str, _Reader] = {
     "verbatim/*.nlp": rev.read,
     "*.marked.txt": marked.read,
     "*.json": sentences.read_disfl_qa,
-    "*.jsonl": sentences.read_lines,
+    "*.jsonl": sentences.read_jsonl,
 }
 
 
@@ -35,7 +35,7 @@ def read_records(path: Path, language: str) -> Iterator[Record]:
     found = False
     for file in sorted(filter(_reader, path.rglob("*"))) if path.is_dir() else [path]:
         try:
-            for record in (_reader(file) or sentences.read_lines)(file, language):
+            for record in (_reader(file) or sentences.read_jsonl)(file, language):
                 if record and record.words:
                     found = True
                     yield record

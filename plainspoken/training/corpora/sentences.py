@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from plainspoken.core.textfiles import json_objects, read_text
+from plainspoken.core.textfiles import json_objects, read_lines, read_text
 from plainspoken.text.lexicon import lexicon
 from plainspoken.text.record import Record
 from plainspoken.text.tokens import tokenize
@@ -29,15 +29,15 @@ def _cs2w(row: dict[str, Any], language: str) -> Record | None:
     return Record(tokens.written(text), labels)
 
 
-def read_lines(path: Path, language: str) -> Iterator[Record | None]:
-    for place, row in json_objects(read_text(path).split("\n"), path):
+def read_jsonl(path: Path, language: str) -> Iterator[Record | None]:
+    for place, row in json_objects(read_lines(path), path):
         yield _cs2w(row, language) if "disfluency_label" in row else parse_annotated(row, place, language)
 
 
 def read_disfl_qa(path: Path, language: str) -> Iterator[Record | None]:
     text = read_text(path)
     if '"disfluent"' not in text:
-        yield from read_lines(path, language)
+        yield from read_jsonl(path, language)
         return
     for pair in json.loads(text).values():
         yield label_pair(pair["disfluent"], pair["original"], language)

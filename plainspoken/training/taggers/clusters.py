@@ -11,7 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from plainspoken.core.errors import InputError
-from plainspoken.training.taggers.files import read_lines, words_of
+from plainspoken.core.textfiles import filled_lines, read_lines
+from plainspoken.training.corpora.fluent import words_of
 
 CLUSTERS = 100
 _MOST_WORDS = 200_000
@@ -21,9 +22,9 @@ def read_vectors(path: Path, language: str) -> tuple[list[str], NDArray[np.float
     """The first words of a word2vec text file, whose header line is optional. Of two spellings the first wins."""
     vectors: dict[str, NDArray[np.float32]] = {}
     width = 0
-    for number, line in read_lines(path):
+    for place, line in filled_lines(read_lines(path), path):
         fields = line.rstrip().split(" ")
-        if not line.strip() or (number == 1 and len(fields) == 2 and all(map(str.isdigit, fields))):
+        if not width and len(fields) == 2 and all(map(str.isdigit, fields)):
             continue
         width = width or len(fields) - 1
         try:
@@ -31,7 +32,7 @@ def read_vectors(path: Path, language: str) -> tuple[list[str], NDArray[np.float
         except ValueError:
             vector = np.empty(0, np.float32)
         if not 0 < len(vector) == width or not np.isfinite(vector).all():
-            raise InputError(f"{path}:{number}: expected a word and its vector; give word2vec's text format")
+            raise InputError(f"{place}: expected a word and its vector; give word2vec's text format")
         if len(words := words_of(fields[0], language)) == 1:
             vectors.setdefault(words[0], vector)
         if len(vectors) == _MOST_WORDS:

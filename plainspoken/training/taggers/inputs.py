@@ -7,9 +7,10 @@ from plainspoken.core.errors import OptionError
 from plainspoken.core.store import MANIFEST, RESOURCES, open_model
 from plainspoken.taggers.crf import clusters, phrase_table
 from plainspoken.taggers.features import pos
-from plainspoken.training.corpora.conllu import read_conllu
+from plainspoken.training.corpora.conllu import tagged_speech
+from plainspoken.training.corpora.fluent import read_parallel
 from plainspoken.training.taggers.clusters import cluster, read_vectors
-from plainspoken.training.taggers.phrase_table import from_moses, from_parallel, read_parallel
+from plainspoken.training.taggers.phrase_table import from_moses, from_parallel
 from plainspoken.training.taggers.pos import train_perceptron
 
 
@@ -25,7 +26,7 @@ def _given_or_bundled(job: TrainingJob, name: str) -> dict[str, bytes]:
 
 def tagger_files(job: TrainingJob) -> dict[str, bytes]:
     if path := job.options.tagged_text:
-        return {pos.FILE: train_perceptron(read_conllu(path, job.language))}
+        return {pos.FILE: train_perceptron(tagged_speech(path, job.language))}
     return _given_or_bundled(job, pos.FILE)
 
 

@@ -11,9 +11,10 @@ import numpy as np
 
 from plainspoken.core.errors import InputError
 from plainspoken.core.store import pack_arrays
+from plainspoken.core.textfiles import filled_lines, read_lines
 from plainspoken.taggers.crf.phrase_table import LONGEST, TOP, extend_key
 from plainspoken.taggers.features.table import code
-from plainspoken.training.taggers.files import read_lines, words_of
+from plainspoken.training.corpora.fluent import words_of
 from plainspoken.training.taggers.word_alignment import align
 
 _LEAST_SEEN = 3
@@ -47,9 +48,7 @@ def _pack(counts: Mapping[tuple[str, ...], Counter[str]], least: int) -> bytes:
 def from_moses(path: Path, language: str) -> bytes:
     """Lines are `source ||| target ||| scores [||| alignment [||| counts]]`."""
     counts: Counts = defaultdict(Counter)
-    for number, line in read_lines(path):
-        if not line.strip():
-            continue
+    for place, line in filled_lines(read_lines(path), path):
         fields = [field.split() for field in line.split("|||")]
         try:
             source, target, scores, alignment, seen = [*fields, [], []][:5]
@@ -57,9 +56,7 @@ def from_moses(path: Path, language: str) -> bytes:
             weight = round(1000 * float(seen[2] if len(seen) > 2 else scores[2 if len(scores) > 2 else 0]))
             aligned = {int(at): target[int(to)] for at, to in (link.split("-") for link in alignment)}
         except (ValueError, IndexError, OverflowError):
-            raise InputError(
-                f"{path}:{number}: expected `source ||| target ||| scores`; give a Moses phrase table"
-            ) from None
+            raise InputError(f"{place}: expected `source ||| target ||| scores`; give a Moses phrase table") from None
         if not alignment and len(target) == 1:
             aligned = dict.fromkeys(range(len(source)), target[0])
         linked = [(word, aligned.get(at)) for at, token in enumerate(source) for word in words_of(token, language)]
@@ -67,19 +64,6 @@ def from_moses(path: Path, language: str) -> bytes:
     if not counts:
         raise InputError(f"{path}: holds no aligned word; give a Moses phrase table")
     return _pack(counts, 0)
-
-
-def read_parallel(path: Path) -> list[tuple[str, str]]:
-    pairs = []
-    for number, line in read_lines(path):
-        fields = line.split("\t")
-        if len(fields) > 1:
-            pairs.append((fields[0], fields[1]))
-        elif line.strip():
-            raise InputError(f"{path}:{number}: no tab; give a sentence, a tab and its translation on each line")
-    if not pairs:
-        raise InputError(f"{path}: is empty; give a sentence, a tab and its translation on each line")
-    return pairs
 
 
 def from_parallel(texts: Sequence[tuple[str, str]], language: str) -> bytes:
