@@ -4,7 +4,14 @@ The names in `__all__` are the public API. Every submodule is private.
 """
 
 from plainspoken.batch.api import clean_file, clean_result
-from plainspoken.core.errors import InputError, LanguageError, ModelError, OptionError, PlainspokenError
+from plainspoken.core.errors import (
+    InputError,
+    LanguageError,
+    ModelError,
+    OptionError,
+    PlainspokenError,
+    PlainspokenWarning,
+)
 from plainspoken.core.results import Analysis, Removal
 from plainspoken.pipeline.cleaner import Cleaner, clean
 from plainspoken.pipeline.speech_model import SpeechModel
@@ -20,6 +27,7 @@ __all__ = [
     "ModelError",
     "OptionError",
     "PlainspokenError",
+    "PlainspokenWarning",
     "Removal",
     "SpeechModel",
     "Stream",

@@ -58,7 +58,7 @@ class RuleCleaner:
 
     def analyze_passages(self, passages, language=None):
         self.passages += passages
-        self.languages.append(language)
+        self.languages += dict.fromkeys(passage.language or language for passage in passages)
         return [self.analyze(passage.text) for passage in passages]
 
 

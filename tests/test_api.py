@@ -16,7 +16,7 @@ SPEECH = (
 
 
 def test_the_public_names():
-    errors = ["InputError", "LanguageError", "ModelError", "OptionError", "PlainspokenError"]
+    errors = ["InputError", "LanguageError", "ModelError", "OptionError", "PlainspokenError", "PlainspokenWarning"]
     classes = ["Analysis", "Cleaner", "Removal", "SpeechModel", "Stream"]
     functions = ["align", "clean", "clean_file", "clean_result", "train"]
     assert sorted(plainspoken.__all__) == sorted(errors + classes + functions)

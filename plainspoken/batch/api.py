@@ -51,5 +51,5 @@ def clean_result(result: _Result, *, cleaner: Cleaner | None = None) -> _Result:
     cleaned = copy.deepcopy(result)
     parsed = Result(cleaned)
     passages = [speech.passage for speech in parsed.speeches]
-    parsed.revision(pipeline_of(cleaner or Cleaner()).analyze_passages(passages, parsed.language)).apply(cleaned)
+    parsed.revision(pipeline_of(cleaner or Cleaner()).analyze_passages(passages)).apply(cleaned)
     return cleaned

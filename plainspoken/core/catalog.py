@@ -50,7 +50,8 @@ def find_model(model: str | Path | None, language: str | None, engine: str | Non
 
 
 @cache
-def bundled_vocabulary(language: str) -> frozenset[str]:
-    """The words that a language's default model knows."""
-    files = find_model(None, language, None)[0].files
-    return frozenset(files[WORDS_FILE].decode().split() if WORDS_FILE in files else ())
+def bundled_vocabulary(language: str) -> dict[str, int]:
+    """The rank by frequency of each word, from whichever of a language's bundled models has a list of words."""
+    models = map(open_model, bundled_models()[language])
+    words = next(model.files[WORDS_FILE] for model in models if WORDS_FILE in model.files).decode().split()
+    return dict(zip(reversed(words), range(len(words), 0, -1), strict=True))

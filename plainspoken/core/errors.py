@@ -19,3 +19,7 @@ class ModelError(PlainspokenError):
 
 class OptionError(PlainspokenError, ValueError):
     """An argument has a value that is not allowed."""
+
+
+class PlainspokenWarning(UserWarning):
+    """Some speech was left as it is: a turn in a language with no model, or a second copy of the words."""

@@ -28,6 +28,8 @@ class Passage:
     text: str
     speaker: str | None = None
     times: Sequence[TimedSpan] = ()
+    language: str | None = None
+    """What the file declares for it, which the text may overrule."""
 
 
 class Edit(NamedTuple):

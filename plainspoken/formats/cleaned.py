@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Protocol
@@ -22,15 +23,13 @@ class Cleaned:
 
     def __init__(self, document: Document, cleaner: Analyzer, language: str | None = None) -> None:
         self.document = document
-        groups: dict[str | None, list[int]] = {}
-        for index, speech in enumerate(document.speeches):
-            groups.setdefault(document.language_of(speech) or language, []).append(index)
-        found: dict[int, Analysis] = {}
-        for declared, indices in groups.items():
-            passages = [document.speeches[index].passage for index in indices]
-            found.update(zip(indices, cleaner.analyze_passages(passages, declared), strict=True))
-        self.analyses = [found[index] for index in range(len(found))]
-        self.language = language or next((analysis.language for analysis in self.analyses if analysis.word_count), None)
+        for speech in document.speeches:
+            speech.passage.language = document.language_of(speech)
+        self.analyses = cleaner.analyze_passages([speech.passage for speech in document.speeches], language)
+        words: Counter[str] = Counter()
+        for analysis in self.analyses:
+            words[analysis.language] += analysis.word_count
+        self.language = language or (words.most_common(1)[0][0] if words.total() else None)
 
     @cached_property
     def patches(self) -> list[Edit]:

@@ -8,14 +8,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from plainspoken.core.catalog import bundled_models, bundled_vocabulary, find_model
+from plainspoken.core.catalog import find_model
 from plainspoken.core.engine import EngineOptions
 from plainspoken.core.results import Analysis, Passage, Removal
 from plainspoken.engines import shared_engine
 from plainspoken.pipeline.editor import Editor
+from plainspoken.pipeline.languages import analyze_by_language, main_language
 from plainspoken.pipeline.stream import DELAY, Stream
 from plainspoken.policy.policy import Wishes
-from plainspoken.text.detect import detect, language_code, language_name, refusal
 
 if TYPE_CHECKING:
     from plainspoken.pipeline.labelling import Labelled
@@ -48,15 +48,8 @@ class Pipeline:
     def stream(self, delay: int = DELAY) -> Stream:
         return Stream(self.language_of, self.editor, delay)
 
-    def language_of(self, texts: Iterable[str], declared: str | None = None) -> str:
-        if self._settings.language:
-            return self._settings.language
-        code = language_code(declared or "")
-        if len(code) != 2:
-            return detect(texts, bundled_models(), bundled_vocabulary) or "en"
-        if code not in bundled_models():
-            raise refusal(language_name(code))
-        return code
+    def language_of(self, texts: Iterable[str]) -> str:
+        return self._settings.language or main_language(texts)
 
     def editor(self, language: str) -> Editor:
         with self._lock:
@@ -67,8 +60,10 @@ class Pipeline:
             return self._loaded[language]
 
     def analyze_passages(self, passages: Sequence[Passage], language: str | None = None) -> list[Analysis]:
-        """`language` is what the file declares; it counts only where the user named none."""
-        return self.editor(self.language_of([passage.text for passage in passages], language)).analyze(passages)
+        """`language` is that of the part of the file before. A language that the user named wins over all else."""
+        if self._settings.language:
+            return self.editor(self._settings.language).analyze(passages)
+        return analyze_by_language(passages, language, lambda own, code: self.editor(code).analyze(own))
 
     def mend(self, passage: Passage, language: str, removals: Iterable[Removal]) -> Analysis:
         """Take out exactly the words that `removals` touch, and mend the text as cleaning does."""

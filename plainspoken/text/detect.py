@@ -1,105 +1,188 @@
-"""Tell which language a transcript is in, or that it is none of ours."""
+"""The names of languages, and what one sentence shows of the language that it is in.
+
+The bundled models' vocabularies tell our languages apart, also in a word or two of speech. They know nothing of other
+languages, so a sentence with many unknown words is shown to fastText as well.
+"""
 
 from __future__ import annotations
 
+import math
 import re
 import tomllib
 import unicodedata
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable
-from functools import cache
-from typing import Any
+from collections.abc import Sequence
+from functools import cache, lru_cache
+from typing import Any, NamedTuple
 
-from plainspoken.core.errors import LanguageError
+from plainspoken.core.catalog import bundled_models, bundled_vocabulary
 from plainspoken.core.store import RESOURCES
 from plainspoken.text import han
+from plainspoken.text.identifier import probabilities
+from plainspoken.text.lexicon import lexicon
 
-_SAMPLE = 6000
-_WORD = re.compile(r"[^\W\d_]+(?:'[^\W\d_]+)?")
-_NOT_SPEECH = re.compile(r"\S*(?:://|@)[!-~]*|`[^`]*`|\[[^\]]*\]")
-_ALIASES = {
-    "eng": "en",
-    "deu": "de",
-    "ger": "de",
-    "deutsch": "de",
-    "cmn": "zh",
-    "zho": "zh",
-    "chi": "zh",
-    "chinese": "zh",
-}
+OTHER = "other"
+"""Stands for every language that has no model."""
+_HAN_LANGUAGE = "zh"
+
+
+class _Band(NamedTuple):
+    """What a word shows, by its best rank in our languages. The rarer it is, the more likely a name or a loan."""
+
+    below_rank: float
+    most: float
+    """The most that it costs in a language that lacks it."""
+    against_other: float
+    strangeness: float
+
+
+# Costs are in the manner of negative log probabilities: a language that costs 1 more is about e times less likely.
+_UNKNOWN_RANK = 300_000
+_UNKNOWN = _Band(math.inf, 0, -1, 1)
+_BANDS = (_Band(400, 5, 1.2, 0), _Band(4000, 3.5, 0.6, 0), _Band(_UNKNOWN_RANK, 2.5, 0, 0.5), _UNKNOWN)
+_LOAN_WORD = 2.0
+"""For a Latin word in Mandarin, whose speakers use English terms freely."""
+_SET_OFF_LOOKALIKE = 2.5
+_SCRIPT = 20.0
+_STRANGE_SHARE = 0.25
+"""With fewer strange words than this, fastText is not asked."""
+_SUREST = 0.01
+_HAN_FOR_A_LATIN_WORD = 0.6
+_LONGEST_SAMPLE = 2000
+
+_WORD = re.compile(rf"[^\W\d_{han.RANGE}]++(?:['-][^\W\d_{han.RANGE}]+)*+-?")
+_HAN = re.compile(f"[{han.RANGE}]")
+_OTHER_SCRIPT = re.compile(rf"[^\W\d_\x00-\u036f\u1e00-\u1eff{han.RANGE}]")
+_MAY_NOT_BE_SPEECH = re.compile(r"[@`\[<%]|://")
+_NOT_SPEECH = re.compile(r"(?<!\S)\S{0,200}(?:://|@)[!-~]*|`[^`]*`|\[[^\[\]]*\]|<[^<>]*>|%[A-Z]+")
 
 
 @cache
-def _languages() -> dict[str, Any]:
-    return tomllib.loads((RESOURCES / "languages.toml").read_text("utf-8")) | {"zh": {"name": "Mandarin"}}
+def _table() -> dict[str, Any]:
+    return tomllib.loads((RESOURCES / "languages.toml").read_text("utf-8"))
+
+
+@cache
+def _codes() -> dict[str, str]:
+    return {name.lower(): code for code, names in _table()["names"].items() for name in (code, *names)}
 
 
 def language_code(name: str) -> str:
     """`en` for `en-US`, `EN_gb` or `English`."""
     name = re.split("[-_]", name.strip().lower())[0]
-    named = (code for code, entry in _languages().items() if entry.get("name", "").lower() == name)
-    return _ALIASES.get(name) or next(named, name)
+    return _codes().get(name, name)
+
+
+@lru_cache(maxsize=256)
+def declared_code(name: str | None) -> str | None:
+    """None for what names no language that we know of: `NA`, `auto`, `multi`, `und`."""
+    return _codes().get(language_code(name or ""))
 
 
 def language_name(code: str) -> str:
-    return _languages().get(code, {}).get("name", f"language {code!r}")
+    return _table()["names"].get(code, ["an unknown language"])[0]
 
 
-def refusal(name: str) -> LanguageError:
-    return LanguageError(
-        f"the text is in {name}, for which there is no model; give --lang if that is wrong, or --model"
-    )
+@cache
+def candidates() -> tuple[str, ...]:
+    """The order of all costs: the languages that are written in Latin letters, Mandarin, and `OTHER`."""
+    latin = [code for code in _table()["names"] if code in bundled_models() and code != _HAN_LANGUAGE]
+    return (*latin, _HAN_LANGUAGE, OTHER)
 
 
-def _sample(texts: Iterable[str]) -> str:
-    sample = ""
-    for text in texts:
-        sample += text[:_SAMPLE] + " "
-        if len(sample) > _SAMPLE:
-            break
-    sample = " ".join(_NOT_SPEECH.sub(" ", word) if len(word) < 300 else word for word in sample.split())
-    return unicodedata.normalize("NFKC", sample).lower().replace("’", "'")
+def lookalikes(language: str) -> list[str]:
+    """The language's fillers that are words in other languages."""
+    return _table()["lookalikes"].get(language, [])
 
 
-def _by_script(sample: str, words: list[str]) -> str | None:
-    scripts = Counter(
-        unicodedata.name(letter, "?").split()[0] for letter in sample if letter > "\u036f" and letter.isalpha()
-    )
-    latin = sum(1 for _ in re.finditer("[a-z]+", sample))
-    characters = scripts.pop("CJK", 0)
-    if scripts and scripts.total() > max(characters / 5, 2 * latin):
-        raise refusal(_languages()["scripts"].get(scripts.most_common(1)[0][0], "a script other than Latin or Han"))
-    # Mandarin speakers use English terms freely; English speakers quote only a name or two.
-    return "zh" if characters and (characters > latin * 0.6 or all(map(han.is_han, words))) else None
+@cache
+def _set_off_lookalikes() -> list[tuple[int, re.Pattern[str]]]:
+    """As a word, "um" is seldom alone between two marks."""
+    return [
+        (index, re.compile(rf"(?i)(?:^|[,.…—] ?)(?:{'|'.join(words)})(?:[,.…—]|$)"))
+        for index, code in enumerate(candidates())
+        if (words := lookalikes(code))
+    ]
 
 
-def detect(texts: Iterable[str], offered: Collection[str], vocabulary: Callable[[str], Collection[str]]) -> str | None:
-    """The code of one of the `offered` languages, or None if there is no word to tell by.
+@lru_cache(maxsize=50_000)
+def _word_costs(written: str) -> tuple[float, ...]:
+    """Its cost in each Latin language, what it adds to that of `OTHER`, its strangeness, and 1 if it tells."""
+    word, latin = written.casefold(), candidates()[:-2]
+    # By Zipf's law, a word is as rare as its rank is high.
+    ranks = [bundled_vocabulary(code).get(lexicon(code).canonical(word), _UNKNOWN_RANK) + 10 for code in latin]
+    best = min(ranks)
+    is_broken_or_compound = "-" in word and best >= _UNKNOWN_RANK
+    if is_broken_or_compound or any(word in lookalikes(code) for code in latin):
+        return (0.0,) * (len(latin) + 3)
+    band = next(band for band in _BANDS if best < band.below_rank)
+    return (*(min(band.most, math.log(rank / best)) for rank in ranks), band.against_other, band.strangeness, 1)
 
-    The commonest words decide. Where they are too few, the languages' whole vocabularies do.
-    """
-    sample = _sample(texts)
+
+def has_strange_word(sentence: str, language: str) -> bool:
+    """One that is unknown or rare in `language`, which is written in Latin letters."""
+    index = candidates().index(language)
+    return any(costs[-2] or costs[index] >= _BANDS[1].most for costs in map(_word_costs, _WORD.findall(sentence)))
+
+
+def _sample(text: str) -> str:
+    text = text[:_LONGEST_SAMPLE]
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", text).replace("’", "'")
+    return _NOT_SPEECH.sub(" ", text) if _MAY_NOT_BE_SPEECH.search(text) else text
+
+
+def _by_script(sample: str, words: list[str]) -> list[float] | None:
+    characters, letters = len(_HAN.findall(sample)), len(_OTHER_SCRIPT.findall(sample))
+    latin = sum(word[0] < "\u0370" for word in words)
+    if letters > max(characters / 5, 2 * latin):
+        return [min(_SCRIPT, 2.0 * letters)] * (len(candidates()) - 1) + [0.0]
+    if characters > latin * _HAN_FOR_A_LATIN_WORD:  # English speakers quote only a name or two.
+        # A few characters may as well be Japanese.
+        return [_SCRIPT] * (len(candidates()) - 2) + [0.0, min(_SCRIPT, characters)]
+    return None
+
+
+def _ask_fasttext(words: list[str]) -> Counter[str]:
+    """The probability of each language that has a name. Fillers would mislead it: it learnt from written text."""
+    telling = [word.lower() for word in words if _word_costs(word)[-1]]
+    found: Counter[str] = Counter()
+    for label, probability in probabilities(telling).items():
+        if code := _codes().get(label):
+            found[code] += probability  # type: ignore[assignment]
+    return found
+
+
+def _log_odds(one: float, other: float) -> float:
+    return math.log((one + _SUREST) / (other + _SUREST))
+
+
+def costs_of(sentence: str) -> list[float] | None:
+    """How badly each of the `candidates` explains the sentence, or None if it has no word."""
+    sample = _sample(sentence)
     words = _WORD.findall(sample)
+    if not sample.isascii() and (by_script := _by_script(sample, words)):
+        return by_script
     if not words:
         return None
-    if not sample.isascii() and (language := _by_script(sample, words)):
-        return language
-    counts = Counter(words)
-    hits = Counter(
-        {
-            code: sum(counts[word] for word in entry["words"].split())
-            for code, entry in _languages().items()
-            if "words" in entry
-        }
-    )
-    (best, most), (_, runner_up) = hits.most_common(2)
-    if best in offered and most >= max(2, len(words) / 4, 2 * runner_up):
-        return best
-    known = {code: sum(word.casefold() in vocabulary(code) for word in words) for code in hits if code in offered}
-    ours = max(known, key=lambda code: known[code] + hits[code])
-    share = known[ours] / len(words)
-    if best not in offered and most > max(1, hits[ours]) and share < 0.8:
-        raise refusal(language_name(best))
-    if len(counts) >= 8 and share < 0.3:
-        raise refusal("an unknown language")
-    return ours
+    *costs, other, strange, telling = map(sum, zip(*map(_word_costs, words), strict=True))
+    if strange:  # A capital in mid-sentence explains why a word is unknown.
+        names = sum(word.istitle() and _word_costs(word)[-2] == _UNKNOWN.strangeness for word in words[1:])
+        other, strange = other - names * _UNKNOWN.against_other, strange - names
+    if strange and strange >= telling * _STRANGE_SHARE:
+        found = _ask_fasttext(words)
+        ours = [found[code] for code in candidates()[:-2]]
+        trust = math.sqrt(len(set(words)) - 0.9)
+        costs = [cost + _log_odds(max(ours), own) * trust / 2 for cost, own in zip(costs, ours, strict=True)]
+        other += _log_odds(sum(ours), found.total() - sum(ours)) * trust
+    costs += [min(costs) + _LOAN_WORD * len(words), min(costs) + other]
+    for index, pattern in _set_off_lookalikes():
+        if pattern.search(sample):
+            costs[index] -= _SET_OFF_LOOKALIKE
+    return costs
+
+
+def other_language(texts: Sequence[str]) -> tuple[str, float]:
+    """The code of the likeliest language without a model, and its probability."""
+    found = _ask_fasttext(_WORD.findall(_sample(" ".join(texts))))
+    return next(((code, share) for code, share in found.most_common() if code not in candidates()), (OTHER, 0))

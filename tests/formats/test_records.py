@@ -72,7 +72,7 @@ def test_a_records_words_follow_its_text():
 def test_each_record_may_name_its_language():
     cleaner = RuleCleaner()
     run('{"text": "a", "lang": "de"}\n{"text": "b", "lang": "en"}\n{"text": "c", "lang": "de"}\n', cleaner=cleaner)
-    assert (cleaner.languages, [passage.text for passage in cleaner.passages]) == (["de", "en"], ["a", "c", "b"])
+    assert (cleaner.languages, [passage.text for passage in cleaner.passages]) == (["de", "en"], ["a", "b", "c"])
 
 
 def test_ctm_channels_are_separate_speakers():

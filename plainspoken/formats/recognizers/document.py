@@ -91,6 +91,8 @@ class Result:
             turns.add(slot, speaker, field.start, field.end, is_record or is_new_line, glue)
             last = field
         self.speeches = turns.speeches()
+        for speech in self.speeches:
+            speech.passage.language = self.language
 
     @cached_property
     def paths(self) -> dict[Slot, Path]:

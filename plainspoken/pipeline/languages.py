@@ -1,0 +1,256 @@
+"""Give each stretch of speech to the model of its language, and leave alone what has none."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_left
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache
+from itertools import groupby, pairwise
+from typing import NamedTuple
+
+from plainspoken.core.errors import LanguageError
+from plainspoken.core.notices import warn
+from plainspoken.core.results import Analysis, Edit, Passage
+from plainspoken.pipeline.switching import Costs, margins
+from plainspoken.policy.mending import apply_edits
+from plainspoken.text.detect import (
+    OTHER,
+    candidates,
+    costs_of,
+    declared_code,
+    has_strange_word,
+    language_name,
+    lookalikes,
+    other_language,
+)
+
+# On the scale of `text.detect`, where a telling word counts up to 5.
+_SWITCH = 3.5
+_SWITCH_INSIDE_A_PASSAGE = 5.0
+_SWITCH_IN_A_MIXED_MEETING = 2.0
+_OFTEN = 0.15
+"""A meeting is mixed if the language changes after this share of its passages."""
+_DECLARED = 4.0
+_BY_DEFAULT = 1.0
+_WITHOUT_A_MODEL = 2.0
+_SPEAKERS_OWN = 2.0
+_DOUBT = 3.0
+"""A language whose margin is below this is still likely."""
+_NEARLY_ALL = 0.9
+_SURE_NAME = 0.8
+_SAMPLE = 6000
+
+_SENTENCE_END = re.compile(r"(?<=[.!?])[\"'”’)]*\s+(?=\S)|(?<=[。！？])[”」』]*+\s*+(?=[^\s。！？])")
+
+
+@dataclass(slots=True)
+class _Sentence:
+    passage: int
+    start: int
+    text: str
+    costs: Costs
+    margins: Costs = ()
+    language: str = ""
+
+    def is_in_doubt(self) -> bool:
+        return sorted(self.margins)[1] < _DOUBT
+
+
+class Stretch(NamedTuple):
+    """Characters of a passage that one model cleans."""
+
+    passage: int
+    start: int
+    end: int
+    language: str
+
+
+def _sentences(passages: Sequence[Passage]) -> Iterator[_Sentence]:
+    for index, passage in enumerate(passages):
+        text = passage.text
+        for start, end in pairwise([0, *map(re.Match.end, _SENTENCE_END.finditer(text)), len(text)]):
+            if costs := costs_of(text[start:end]):
+                yield _Sentence(index, start, text[start:end], costs)
+
+
+def _prior(declared: str | None) -> Costs:
+    first, *others, _ = codes = candidates()
+    if declared:
+        return [0 if code == (declared if declared in codes else OTHER) else _DECLARED for code in codes]
+    return [0, *[_BY_DEFAULT] * len(others), _WITHOUT_A_MODEL]
+
+
+def _decide(sentences: list[_Sentence], prior: Costs, switch: float) -> None:
+    switches = [
+        _SWITCH_INSIDE_A_PASSAGE if one.passage == following.passage else switch
+        for one, following in pairwise(sentences)
+    ]
+    found, codes = margins(prior, [sentence.costs for sentence in sentences], switches), candidates()
+    for sentence, its_margins in zip(sentences, found, strict=True):
+        sentence.margins, sentence.language = its_margins, codes[its_margins.index(0)]
+
+
+def _sizes(sentences: Iterable[_Sentence]) -> Counter[str]:
+    """How much is said in each language. In bytes, Mandarin takes about as much room as the others do."""
+    sizes: Counter[str] = Counter()
+    for sentence in sentences:
+        sizes[sentence.language] += len(sentence.text.encode(errors="replace"))
+    return sizes
+
+
+def _favour_speakers_languages(sentences: list[_Sentence], passages: Sequence[Passage]) -> None:
+    by_speaker: dict[str, list[_Sentence]] = {}
+    for sentence in sentences:
+        if speaker := passages[sentence.passage].speaker:
+            by_speaker.setdefault(speaker, []).append(sentence)
+    for own in by_speaker.values():
+        sizes = _sizes(sentence for sentence in own if not sentence.is_in_doubt())
+        if habit := next((code for code, size in sizes.items() if size >= _NEARLY_ALL * sizes.total()), None):
+            for sentence in own:
+                costs = zip(candidates(), sentence.costs, strict=True)
+                sentence.costs = [cost - _SPEAKERS_OWN * (code == habit) for code, cost in costs]
+
+
+def _identified(passages: Sequence[Passage], earlier: str | None) -> list[_Sentence]:
+    """Every sentence that has a word, with its language. Its neighbours are those that bear the same mark."""
+    sentences = list(_sentences(passages))
+    by_mark: dict[str | None, list[_Sentence]] = {}
+    for sentence in sentences:
+        by_mark.setdefault(declared_code(passages[sentence.passage].language), []).append(sentence)
+    for mark, marked in by_mark.items():
+        # A mark on the whole file has had its say in the first part.
+        prior = _prior(earlier or mark if len(by_mark) == 1 else mark or earlier)
+        _decide(marked, prior, _SWITCH)
+        if changes := sum(one.language != following.language for one, following in pairwise(marked)):
+            is_mixed = changes >= _OFTEN * len({sentence.passage for sentence in marked})
+            _favour_speakers_languages(marked, passages)
+            _decide(marked, prior, _SWITCH_IN_A_MIXED_MEETING if is_mixed else _SWITCH)
+    return sentences
+
+
+def _main_language(sentences: list[_Sentence], earlier: str | None) -> str:
+    """The most spoken of our languages. Refuses a text that has next to nothing in any of them."""
+    sizes = _sizes(sentences)
+    if not earlier and sizes[OTHER] > _NEARLY_ALL * sizes.total():
+        foreign = [sentence for sentence in sentences if sentence.language == OTHER]
+        if any(min(sentence.margins[:-1]) >= 2 * _DOUBT for sentence in foreign):
+            raise LanguageError(
+                f"the text is in {_names(foreign)}, for which there is no model; "
+                "give --lang if that is wrong, or --model"
+            )
+    del sizes[OTHER]
+    return sizes.most_common(1)[0][0] if sizes else earlier or candidates()[0]
+
+
+def _names(foreign: list[_Sentence]) -> str:
+    """The language of most of these sentences, with any other that a passage is clearly in."""
+    codes = [other_language([sentence.text for sentence in foreign[:_SAMPLE]])]
+    for _, own in groupby(foreign[:_SAMPLE], lambda sentence: sentence.passage):
+        codes.append(other_language([sentence.text for sentence in own]))
+    sure = Counter(code for code, probability in codes if probability >= _SURE_NAME)
+    names = [language_name(code) for code, count in sure.most_common(3) if count >= sure.total() / 5]
+    return " and ".join(sorted(names)) or language_name(codes[0][0] if codes[0][1] > 1 - _SURE_NAME else OTHER)
+
+
+@cache
+def _bare_lookalike(language: str) -> re.Pattern[str] | None:
+    """A filler that is a word elsewhere and stands as a word would, with the words on either side."""
+    if not (words := "|".join(lookalikes(language))):
+        return None
+    return re.compile(rf"(?i)\b(?:(\w+) (?:{words})(?: (\w+)|(?=[.!?]))|(?:{words})(?= \w))[^\w\s]*")
+
+
+def _doubtful_words(sentence: _Sentence) -> Iterator[tuple[int, int]]:
+    """The spans of a passage around fillers that may be words: of a likely language, or of one that is quoted."""
+    language = sentence.language
+    pattern, index = _bare_lookalike(language), candidates().index(language)
+    for match in pattern.finditer(sentence.text) if pattern else ():
+        neighbours = list(filter(None, match.groups()))
+        rivals = [cost for place, cost in enumerate(sentence.costs) if place != index]
+        is_unsure_alone = min(rivals) - sentence.costs[index] < _DOUBT
+        if (
+            sentence.is_in_doubt()
+            or (is_unsure_alone and has_strange_word(sentence.text, language))
+            or sum(_is_borrowed(word, index) for word in neighbours) == 2
+        ):
+            yield sentence.start + match.start(), sentence.start + match.end()
+
+
+def _is_borrowed(word: str, index: int) -> bool:
+    costs = costs_of(word)
+    return costs is not None and costs[index] - min(costs[:-2]) >= _DOUBT
+
+
+def _stretches(passages: Sequence[Passage], sentences: list[_Sentence], main: str) -> Iterator[Stretch]:
+    """All that is to be cleaned, in order."""
+    by_passage = {index: list(own) for index, own in groupby(sentences, lambda sentence: sentence.passage)}
+    for index, passage in enumerate(passages):
+        own = by_passage.get(index, [])
+        start, language = 0, own[0].language if own else main
+        for sentence in own:
+            if sentence.language != language:
+                yield Stretch(index, start, sentence.start, language)
+                start, language = sentence.start, sentence.language
+            for low, high in _doubtful_words(sentence):
+                yield Stretch(index, start, low, language)
+                start = high
+        yield Stretch(index, start, len(passage.text), language)
+
+
+def _excerpt(passage: Passage, start: int, end: int) -> Passage:
+    if end - start == len(passage.text):
+        return passage
+    first = bisect_left(passage.times, start + 1, key=lambda span: span.end)
+    inside = passage.times[first : bisect_left(passage.times, end, key=lambda span: span.start)]
+    times = [span._replace(start=max(span.start, start) - start, end=min(span.end, end) - start) for span in inside]
+    return Passage(passage.text[start:end], passage.speaker, times)
+
+
+def _joined(text: str, parts: list[tuple[Stretch, Analysis]], main: str) -> Analysis:
+    """One analysis of a passage from those of its stretches."""
+    if len(parts) == 1 and len(parts[0][1].original) == len(text):
+        return parts[0][1]
+    removals, edits = [], []
+    for (_, at, end, _), part in parts:
+        removals += [each._replace(start=each.start + at, end=each.end + at) for each in part.removals]
+        if part.edits and not part.text.strip() and text[end:].strip():  # Nor is the space after it needed.
+            edits.append(Edit(at + len(part.original) - len(part.original.lstrip()), end))
+        else:
+            edits += [Edit(low + at, high + at, new) for low, high, new in part.edits]
+    longest = max((part for _, part in parts), key=lambda part: part.word_count, default=None)
+    language, cluster = (longest.language, longest.cluster) if longest else (main, None)
+    words = sum(part.word_count for _, part in parts)
+    return Analysis(text, apply_edits(text, edits), removals, edits, language, words, cluster)
+
+
+def analyze_by_language(
+    passages: Sequence[Passage], earlier: str | None, analyze: Callable[[Sequence[Passage], str], list[Analysis]]
+) -> list[Analysis]:
+    """`earlier` is the language of the part of the file before these passages. `analyze` cleans in one language."""
+    sentences = _identified(passages, earlier)
+    main = _main_language(sentences, earlier)
+    if foreign := [sentence for sentence in sentences if sentence.language == OTHER]:
+        warn(f"speech in {_names(foreign)} is left as it is, since there is no model for it; --lang overrules that")
+    stretches = [stretch for stretch in _stretches(passages, sentences, main) if stretch.language != OTHER]
+    found: dict[Stretch, Analysis] = {}
+    for language in dict.fromkeys(stretch.language for stretch in stretches):
+        own = [stretch for stretch in stretches if stretch.language == language]
+        excerpts = [_excerpt(passages[index], start, end) for index, start, end, _ in own]
+        found.update(zip(own, analyze(excerpts, language), strict=True))
+    parts: list[list[tuple[Stretch, Analysis]]] = [[] for _ in passages]
+    for stretch in stretches:
+        parts[stretch.passage].append((stretch, found[stretch]))
+    return [_joined(passage.text, own, main) for passage, own in zip(passages, parts, strict=True)]
+
+
+def main_language(texts: Iterable[str]) -> str:
+    """One language for all of `texts`, by how they begin."""
+    passages, size = [], 0
+    for text in texts:
+        passages.append(Passage(text[:_SAMPLE]))
+        if (size := size + len(text) + 1) > _SAMPLE:
+            break
+    return _main_language(_identified(passages, None), None)
