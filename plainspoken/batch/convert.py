@@ -11,6 +11,7 @@ from itertools import chain
 from typing import BinaryIO
 
 from plainspoken.core.errors import InputError, OptionError
+from plainspoken.core.notices import each_about
 from plainspoken.formats.base import Document, Request
 from plainspoken.formats.cleaned import Analyzer, Cleaned, clean_parts
 from plainspoken.formats.detect import Transcript, open_transcript
@@ -72,6 +73,10 @@ def _tracked(part: Cleaned) -> bytes:
 
 
 def convert(job: Job, stream: BinaryIO, name: str, spread: Spread | None = None) -> Iterator[bytes]:
+    return each_about(name, _converted(job, stream, name, spread))
+
+
+def _converted(job: Job, stream: BinaryIO, name: str, spread: Spread | None) -> Iterator[bytes]:
     with naming(name):
         transcript = open_transcript(stream, name, job.request)
         parts = clean_parts(transcript.documents, job.cleaner)

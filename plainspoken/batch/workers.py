@@ -9,10 +9,12 @@ import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, ProcessPoolExecutor
+from concurrent.futures import BrokenExecutor, CancelledError, Executor, ProcessPoolExecutor
 from contextlib import contextmanager
+from functools import partial
 
 from plainspoken.core.errors import InputError, PlainspokenError
+from plainspoken.core.notices import passing_on, with_warnings
 
 _TASKS_PER_WORKER = 4
 _CONNECTION_SECONDS = 10
@@ -30,15 +32,15 @@ class Workers:
 
     def outcomes(self, tasks: Iterable[Callable[[], bytes]]) -> Iterator[Callable[[], bytes]]:
         """For each task in order, a function that gives its result or raises its error. Few are under way at once."""
-        pending: deque[Future[bytes]] = deque()
+        pending: deque[Callable[[], bytes]] = deque()
         most = _TASKS_PER_WORKER * max(1, self._count())
         for task in tasks:
             with self._translating():
-                pending.append(self._executor.submit(task))
+                pending.append(partial(passing_on, self._executor.submit(with_warnings, task).result))
             if len(pending) >= most:
-                yield self._translating()(pending.popleft().result)
+                yield self._translating()(pending.popleft())
         while pending:
-            yield self._translating()(pending.popleft().result)
+            yield self._translating()(pending.popleft())
 
     def spread(self, tasks: Iterable[Callable[[], bytes]]) -> Iterator[bytes]:
         return (outcome() for outcome in self.outcomes(tasks))

@@ -7,10 +7,11 @@ import io
 import os
 import signal
 import sys
+import warnings
 
 import click
 
-from plainspoken import OptionError, PlainspokenError, __version__
+from plainspoken import OptionError, PlainspokenError, PlainspokenWarning, __version__
 
 _COMMANDS = {
     "clean": "Remove the disfluencies from transcripts.",
@@ -52,6 +53,10 @@ def _fail(message: str, status: int) -> int:
     return status
 
 
+def _show_warning(message: Warning | str, *_where: object, **_more: object) -> None:
+    _fail(f"warning: {message}", 0)
+
+
 def _abandon_output() -> None:
     """Or the interpreter would try to flush it again as it exits."""
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -60,7 +65,9 @@ def _abandon_output() -> None:
 def run(arguments: list[str] | None = None) -> int:
     status = 0
     try:
-        status = plainspoken.main(arguments, prog_name="plainspoken", standalone_mode=False)
+        with warnings.catch_warnings(action="always", category=PlainspokenWarning):
+            warnings.showwarning = _show_warning
+            status = plainspoken.main(arguments, prog_name="plainspoken", standalone_mode=False)
         sys.stdout.flush()
     except click.exceptions.NoArgsIsHelpError as error:
         error.show()

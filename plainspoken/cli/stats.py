@@ -15,6 +15,7 @@ from plainspoken.cli.files import Progress, file_options, paths_argument
 from plainspoken.cli.options import cleaner_options, make_pipeline
 from plainspoken.core.atomic import write_atomically
 from plainspoken.core.errors import InputError, OptionError
+from plainspoken.core.notices import about
 from plainspoken.formats.base import Request
 from plainspoken.formats.cleaned import clean_parts
 from plainspoken.formats.detect import open_transcript
@@ -51,7 +52,7 @@ def command(
     with Progress(tasks, writes_meanwhile=False) as progress:
         for task in tasks:
             try:
-                with task.open() as stream, naming(task.name):
+                with task.open() as stream, naming(task.name), about(task.name, set()):
                     documents = open_transcript(stream, task.name, request).documents
                     tallies += stats.tally(task.name, clean_parts(documents, pipeline))
             except InputError as error:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
@@ -41,3 +41,27 @@ def about(name: str, given: set[str]) -> Iterator[None]:
         if message not in given:
             given.add(message)
             warn(f"{name}: {message}")
+
+
+def each_about(name: str, chunks: Iterator[bytes]) -> Iterator[bytes]:
+    """`about` for all that is warned of while the chunks are made."""
+    given: set[str] = set()
+    while True:
+        with about(name, given):
+            chunk = next(chunks, None)
+        if chunk is None:
+            return
+        yield chunk
+
+
+def with_warnings(task: Callable[[], bytes]) -> tuple[bytes, list[str]]:
+    """For a worker, whose warnings nobody would see."""
+    with gathering() as messages:
+        return task(), messages
+
+
+def passing_on(outcome: Callable[[], tuple[bytes, list[str]]]) -> bytes:
+    result, messages = outcome()
+    for message in messages:
+        warn(message)
+    return result

@@ -77,10 +77,10 @@ def _sentences(passages: Sequence[Passage]) -> Iterator[_Sentence]:
 
 
 def _prior(declared: str | None) -> Costs:
-    first, *others, _ = codes = candidates()
+    codes = candidates()
     if declared:
         return [0 if code == (declared if declared in codes else OTHER) else _DECLARED for code in codes]
-    return [0, *[_BY_DEFAULT] * len(others), _WITHOUT_A_MODEL]
+    return [0, *[_BY_DEFAULT] * (len(codes) - 2), _WITHOUT_A_MODEL]
 
 
 def _decide(sentences: list[_Sentence], prior: Costs, switch: float) -> None:
@@ -121,8 +121,7 @@ def _identified(passages: Sequence[Passage], earlier: str | None) -> list[_Sente
     for sentence in sentences:
         by_mark.setdefault(declared_code(passages[sentence.passage].language), []).append(sentence)
     for mark, marked in by_mark.items():
-        # A mark on the whole file has had its say in the first part.
-        prior = _prior(earlier or mark if len(by_mark) == 1 else mark or earlier)
+        prior = _prior(mark or earlier)
         _decide(marked, prior, _SWITCH)
         if changes := sum(one.language != following.language for one, following in pairwise(marked)):
             is_mixed = changes >= _OFTEN * len({sentence.passage for sentence in marked})
