@@ -21,22 +21,29 @@ def clean_file(
     format: str | None = None,
     column: str | None = None,
     encoding: str | None = None,
+    decisions: str | os.PathLike[str] | None = None,
 ) -> bytes | None:
     """Clean a transcript in any supported format, as `plainspoken clean` does with the flags of the same names.
 
     The result is written atomically to `output`, which may not be the input, or returned if there is none.
+    `decisions` is a file saved from the review page. It alone then says how the input is read and what is removed.
     """
     from plainspoken.batch.convert import Job, convert
     from plainspoken.batch.plan import Task, check_inputs_survive
     from plainspoken.core.atomic import write_atomically
     from plainspoken.formats.base import Request
+    from plainspoken.reports.decisions import read_decisions
 
-    job, task = Job(pipeline_of(cleaner or Cleaner()), Request(format, column, encoding), to), Task(Path(path))
+    decided = None if decisions is None else read_decisions(Path(decisions))
+    job = Job(pipeline_of(cleaner or Cleaner()), Request(format, column, encoding), to, decisions=decided)
+    task = Task(Path(path))
     with task.open() as stream:
         chunks = convert(job, stream, task.name)
         if output is None:
             return b"".join(chunks)
-        check_inputs_survive([Task(task.source, Path(output))])
+        check_inputs_survive(
+            [Task(source, Path(output)) for source in (task.source, decided and decided.path) if source]
+        )
         write_atomically(Path(output), chunks)
     return None
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 import io
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain
-from typing import BinaryIO
+from typing import TYPE_CHECKING, BinaryIO
 
 from plainspoken.core.errors import InputError, OptionError
 from plainspoken.core.notices import each_about
@@ -16,6 +16,9 @@ from plainspoken.formats.base import Document, Request
 from plainspoken.formats.cleaned import Analyzer, Cleaned, clean_parts
 from plainspoken.formats.detect import Transcript, open_transcript
 from plainspoken.policy.mending import apply_edits
+
+if TYPE_CHECKING:
+    from plainspoken.reports.decisions import Decisions
 
 TARGETS = {"same": "", "tracked": "", "diff": ".diff", "json": ".json", "html": ".html", "cuts": ".cuts.txt"}
 """What can be written, and what it adds to a file's name in an output folder."""
@@ -32,6 +35,8 @@ class Job:
     colour: bool = False
     shows_names: bool = False
     """Whether a diff says which file it is of."""
+    decisions: Decisions | None = None
+    """A reviewer's. They take the place of `cleaner` and `request`."""
 
     def __post_init__(self) -> None:
         if self.to not in TARGETS:
@@ -53,9 +58,11 @@ def _clean_part(document: Document, cleaner: Analyzer, language: str | None) -> 
     return document.to_bytes(Cleaned(document, cleaner, language).text)
 
 
-def _same_format(transcript: Transcript, cleaner: Analyzer, spread: Spread | None) -> Iterator[bytes]:
+def _same_format(
+    transcript: Transcript, parts: Iterable[Cleaned], cleaner: Analyzer, spread: Spread | None
+) -> Iterator[bytes]:
     start = transcript.byte_order_mark
-    for part in clean_parts(transcript.documents, cleaner):
+    for part in parts:
         yield start + part.document.to_bytes(part.text)
         start = b""
         # The first words settle the language, so that every worker is told the same.
@@ -72,16 +79,40 @@ def _tracked(part: Cleaned) -> bytes:
     return part.document.to_bytes(apply_edits(part.document.source, part.document.patches(part.analyses, tracked=True)))
 
 
+def _open(job: Job, stream: BinaryIO, name: str) -> tuple[Transcript, Iterator[Cleaned]]:
+    if not job.decisions:
+        transcript = open_transcript(stream, name, job.request)
+        return transcript, clean_parts(transcript.documents, job.cleaner)
+    from plainspoken.reports.decided import decided_parts
+
+    data = stream.read()
+    job.decisions.check(name, data)
+    transcript = open_transcript(io.BytesIO(data), name, job.decisions.origin.request)
+    return transcript, decided_parts(transcript.documents, job.decisions)
+
+
+def _review_page(job: Job, data: bytes, name: str) -> bytes:
+    from plainspoken.reports.decisions import Origin
+    from plainspoken.reports.review import review_page
+
+    transcript, parts = _open(job, io.BytesIO(data), name)
+    request = job.decisions.origin.request if job.decisions else job.request
+    # The format is noted, since it may have been told from a name that the file will not keep.
+    return review_page(Origin.of(name, data, replace(request, format=transcript.format)), parts, job.decisions)
+
+
 def convert(job: Job, stream: BinaryIO, name: str, spread: Spread | None = None) -> Iterator[bytes]:
     return each_about(name, _converted(job, stream, name, spread))
 
 
 def _converted(job: Job, stream: BinaryIO, name: str, spread: Spread | None) -> Iterator[bytes]:
     with naming(name):
-        transcript = open_transcript(stream, name, job.request)
-        parts = clean_parts(transcript.documents, job.cleaner)
+        if job.to == "html":
+            yield _review_page(job, stream.read(), name)
+            return
+        transcript, parts = _open(job, stream, name)
         if job.to == "same":
-            yield from _same_format(transcript, job.cleaner, spread)
+            yield from _same_format(transcript, parts, job.cleaner, None if job.decisions else spread)
         elif job.to == "tracked":
             yield from map(_tracked, parts)
         elif job.to == "diff":
@@ -92,10 +123,6 @@ def _converted(job: Job, stream: BinaryIO, name: str, spread: Spread | None) -> 
             from plainspoken.reports.record import record
 
             yield record(name, transcript, parts)
-        elif job.to == "html":
-            from plainspoken.reports.review import review_page
-
-            yield review_page(name, transcript.format, parts)
         else:
             from plainspoken.reports.cuts import cuts
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, nullcontext
@@ -14,6 +15,8 @@ from plainspoken.core.errors import InputError, OptionError
 from plainspoken.formats.detect import EXTENSIONS
 
 STANDARD_STREAM = "-"
+_NO_TRANSCRIPT = re.compile(r"\.|~\$|.*\.decisions[ ()\d-]*\.json$")
+"""Hidden files, the lock files that Word keeps beside an open document, and what the review page saves."""
 
 
 class Task(NamedTuple):
@@ -38,11 +41,10 @@ class Task(NamedTuple):
 def _walk(folder: Path, skipped: str | None) -> Iterator[Path]:
     unlisted: list[OSError] = []
     for parent, folders, files in os.walk(folder, onerror=unlisted.append):
-        # Hidden files, and the lock files that Word keeps beside an open document, are nobody's transcripts.
         folders[:] = sorted(
             name for name in folders if name[0] != "." and os.path.realpath(Path(parent, name)) != skipped
         )
-        paths = [Path(parent, name) for name in sorted(files) if not name.startswith((".", "~$"))]
+        paths = [Path(parent, name) for name in sorted(files) if not _NO_TRANSCRIPT.match(name)]
         yield from (
             path for path in paths if path.suffix.lower() in EXTENSIONS and (path.is_file() or not path.exists())
         )

@@ -15,7 +15,7 @@ import click
 
 from plainspoken import OptionError, __version__
 from plainspoken.batch.convert import TARGETS, Job
-from plainspoken.batch.plan import STANDARD_STREAM, Task, plan
+from plainspoken.batch.plan import STANDARD_STREAM, Task, check_inputs_survive, plan
 from plainspoken.batch.run import run, write
 from plainspoken.cli.files import Progress, file_options, paths_argument
 from plainspoken.cli.options import cleaner_options, make_pipeline
@@ -24,6 +24,7 @@ from plainspoken.formats.base import Request
 if TYPE_CHECKING:
     from plainspoken.batch.journal import Journal
     from plainspoken.batch.workers import Workers
+    from plainspoken.reports.decisions import Decisions
 
 
 @click.command("clean")
@@ -37,6 +38,12 @@ if TYPE_CHECKING:
     help="What to write: the same format (default), a .docx with tracked changes, a diff, a JSON record, "
     "a review page, or Audacity labels.",
 )
+@click.option(
+    "--decisions",
+    type=click.Path(readable=False, path_type=Path),
+    metavar="FILE",
+    help="Remove exactly what was decided on the review page, whatever the other settings.",
+)
 @cleaner_options
 @file_options
 @click.option(
@@ -49,6 +56,7 @@ def command(
     output: str | None,
     in_place: bool,
     to: str,
+    decisions: Path | None,
     format: str | None,
     column: str | None,
     encoding: str | None,
@@ -61,7 +69,7 @@ def command(
     if scheduler and jobs != 1:
         raise OptionError("--jobs and --scheduler each choose the workers; give one of them")
     if stream:
-        is_plain = to == "same" and format in (None, "text") and not column
+        is_plain = to == "same" and format in (None, "text") and not column and not decisions
         if set(paths) - {STANDARD_STREAM} or output or in_place or scheduler or jobs != 1 or not is_plain:
             raise OptionError("--stream cleans plain text from standard input to standard output; drop the rest")
         from plainspoken.batch.live import live
@@ -72,7 +80,9 @@ def command(
     gc.set_threshold(100_000)
     tasks = plan(paths, output, in_place, to)
     shares_output = len(tasks) > 1 and not tasks[0].destination
-    job = Job(make_pipeline(**options), Request(format, column, encoding), to, _wants_colour(tasks), shares_output)
+    decided = _decisions(decisions, tasks) if decisions else None
+    pipeline = make_pipeline() if decided else make_pipeline(**options)
+    job = Job(pipeline, Request(format, column, encoding), to, _wants_colour(tasks), shares_output, decided)
     journal = _journal(tasks, output, job, options)
     remaining = [task for task in tasks if not (journal and journal.has(task))]
     if len(remaining) < len(tasks):
@@ -85,6 +95,15 @@ def command(
     if journal:
         journal.close()
     progress.exit_if_failed()
+
+
+def _decisions(path: Path, tasks: Sequence[Task]) -> Decisions:
+    from plainspoken.reports.decisions import read_decisions
+
+    if len(tasks) > 1:
+        raise OptionError(f"{path}: decisions are for one file, not {len(tasks)}; name the file that was reviewed")
+    check_inputs_survive([Task(path, tasks[0].destination)])
+    return read_decisions(path)
 
 
 def _wants_colour(tasks: Sequence[Task]) -> bool:

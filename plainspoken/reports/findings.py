@@ -33,26 +33,27 @@ def printable(text: str) -> str:
     return _UNPRINTABLE.sub(lambda sign: " " if sign[0].isspace() else "\ufffd", text)
 
 
-def _time(passage: Passage, removal: Removal) -> Span | None:
-    low = bisect_right(passage.times, removal.start, key=lambda span: span.end)
-    high = bisect_left(passage.times, removal.end, key=lambda span: span.start)
+def time_of(passage: Passage, begins: int, ends: int) -> Span | None:
+    """When the characters `begins:ends` were spoken."""
+    low = bisect_right(passage.times, begins, key=lambda span: span.end)
+    high = bisect_left(passage.times, ends, key=lambda span: span.start)
     if low >= high:
         return None
     first, last = passage.times[low], passage.times[high - 1]
     start, end = first.start_time, last.end_time
-    is_late = any(map(str.isalnum, passage.text[first.start : max(first.start, removal.start)]))
-    is_early = any(map(str.isalnum, passage.text[removal.end : max(removal.end, last.end)]))
+    is_late = any(map(str.isalnum, passage.text[first.start : max(first.start, begins)]))
+    is_early = any(map(str.isalnum, passage.text[ends : max(ends, last.end)]))
     if is_late:
-        start += (first.end_time - first.start_time) * (removal.start - first.start) / (first.end - first.start)
+        start += (first.end_time - first.start_time) * (begins - first.start) / (first.end - first.start)
     if is_early:
-        end -= (last.end_time - last.start_time) * (last.end - removal.end) / (last.end - last.start)
+        end -= (last.end_time - last.start_time) * (last.end - ends) / (last.end - last.start)
     return Span(round(start, 6), round(max(start, end), 6), is_late or is_early)
 
 
 def findings(cleaned: Cleaned) -> Iterator[Finding]:
     for speech, analysis in zip(cleaned.document.speeches, cleaned.analyses, strict=True):
         for removal in analysis.removals:
-            yield Finding(speech, removal, _time(speech.passage, removal), analysis.cluster)
+            yield Finding(speech, removal, time_of(speech.passage, removal.start, removal.end), analysis.cluster)
 
 
 def located(cleaned: Cleaned) -> list[tuple[tuple[int, int], Finding]]:

@@ -1,4 +1,4 @@
-"""`--to html`: one self-contained page on which removals can be restored."""
+"""`--to html`: one self-contained page on which removals are reviewed, and which saves the decisions."""
 
 from __future__ import annotations
 
@@ -6,75 +6,90 @@ import base64
 import hashlib
 import json
 import re
-from collections.abc import Iterable, Sequence
+import shlex
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator
 from pathlib import Path, PurePath
 from typing import Any
 
-from plainspoken.core.results import KINDS, Edit, Removal
+from plainspoken.core.results import KINDS, Passage
+from plainspoken.core.speech import Utterance
 from plainspoken.formats.cleaned import Cleaned
-from plainspoken.policy.mending import apply_edits
-from plainspoken.reports.findings import located
+from plainspoken.reports.decisions import SUFFIX, DecidedPassage, Decisions, Origin
+from plainspoken.reports.findings import time_of
+from plainspoken.text.tokens import tokenize
 
-_PAGE = Path(__file__).parent
-_MENDING_REACH = 4
-"""How far from a removal its mended comma or capital may be, in characters."""
-
-
-def _groups(edits: Sequence[Edit], removals: Sequence[Removal]) -> list[tuple[int, int, list[Edit], list[Removal]]]:
-    """Removals that touch, with the edits that carry them out and mend the text around them."""
-    groups: list[tuple[int, int, list[Edit], list[Removal]]] = []
-    changes: list[Edit | Removal] = [*edits, *removals]
-    for change in sorted(changes, key=lambda change: change[:2]):
-        if not groups or change.start > groups[-1][1] + _MENDING_REACH:
-            groups.append((change.start, change.end, [], []))
-        start, end, own_edits, own_removals = groups[-1]
-        groups[-1] = (start, max(end, change.end), own_edits, own_removals)
-        if isinstance(change, Edit):
-            own_edits.append(change)
-        else:
-            own_removals.append(change)
-    return groups
+_PAGE = Path(__file__).parent / "page"
+_SCRIPTS = ("decisions.js", "transcript.js", "recording.js", "controls.js")
+_SHORTEST_LINE, _LONG_LINE, _LONGEST_LINE = 8, 25, 40
+"""The words that a line needs to end at a sentence's end, at any pause, and anywhere."""
 
 
-def _pieces(text: str, edits: Sequence[Edit], removals: Sequence[Removal]) -> list[Any]:
-    """Unchanged strings, and objects for the page to lay out, with offsets relative to their own text."""
-    pieces: list[Any] = []
-    at = 0
-    for start, end, own_edits, own_removals in _groups(edits, removals):
-        shifted = [Edit(low - start, high - start, new) for low, high, new in own_edits]
-        pieces.append(text[at:start])
-        if own_removals:
-            marks = [[r.start - start, r.end - start, r.kind, round(float(r.confidence), 3)] for r in own_removals]
-            pieces.append({"text": text[start:end], "edits": shifted, "removals": marks})
-        else:
-            pieces.append(apply_edits(text[start:end], shifted))
-        at = end
-    return [*pieces, text[at:]]
+def _lines(utterance: Utterance, proposed: set[int]) -> Iterator[range]:
+    """What is ticked as reviewed, and then trained on. A removal shares its line with the word that follows it."""
+    start = 0
+    for end, (mark, shape) in enumerate(zip(utterance.marks, utterance.shapes, strict=True), 1):
+        needed = _SHORTEST_LINE if mark in ".?" else _LONGEST_LINE if mark == " " else _LONG_LINE
+        may_end = end - start >= needed and end - 1 not in proposed and shape not in "bm"
+        if may_end or end == len(utterance.words):
+            yield range(start, end)
+            start = end
 
 
-def _content(part: Cleaned) -> list[Any]:
-    if part.document.is_prose:
-        removals = [finding.removal._replace(start=start, end=end) for (start, end), finding in located(part)]
-        return _pieces(part.document.source, part.patches, removals)
-    pieces = []
-    for speech, analysis in zip(part.document.speeches, part.analyses, strict=True):
-        label = f"{speech.passage.speaker}: " if speech.passage.speaker else ""
-        pieces += [label, *_pieces(analysis.original, analysis.edits, analysis.removals), "\n"]
-    return pieces
+def layout(passage: Passage, decided: DecidedPassage) -> dict[str, Any]:
+    """A passage as the page's script takes it: in words, to which its lines and removals refer by place."""
+    tokens = tokenize(decided.text, decided.language)
+    proposals = [
+        (words, choice, is_restored)
+        for choices, is_restored in ((decided.removed, False), (decided.restored, True))
+        for choice in choices
+        if choice.kind and (words := tokens.places(choice.start, choice.end))
+    ]
+
+    def is_reviewed(line: range) -> bool:
+        at = bisect_right(decided.reviewed, tokens.starts[line.start], key=lambda span: span[0])
+        return at > 0 and tokens.ends[line[-1]] <= decided.reviewed[at - 1][1]
+
+    lines = _lines(tokens.utterance, {at for words, _, _ in proposals for at in words})
+    times = [time_of(passage, *word) for word in zip(tokens.starts, tokens.ends, strict=True)] if passage.times else []
+    return {
+        "saved": {key: getattr(decided, key) for key in ("text", "speaker", "language", "cluster")},
+        "starts": tokens.starts,
+        "ends": tokens.ends,
+        "times": [time and (round(time.start, 2), round(time.end, 2)) for time in times],
+        "lines": [(line.start, line.stop, is_reviewed(line)) for line in lines],
+        "proposals": [(words.start, words.stop, each.kind, each.confidence, back) for words, each, back in proposals],
+        "added": [
+            at for choice in decided.removed if not choice.kind for at in tokens.places(choice.start, choice.end)
+        ],
+    }
 
 
-def review_page(name: str, format: str, parts: Iterable[Cleaned]) -> bytes:
-    pieces: list[Any] = []
-    language = None
-    for part in parts:
-        pieces += filter(None, _content(part))
-        language = part.language
-    path = PurePath(name)
-    download = f"{path.stem.strip('<>')}.reviewed.{'md' if format == 'markdown' else 'txt'}"
-    data = {"name": path.name, "download": download, "language": language, "kinds": KINDS, "pieces": pieces}
-    fillings = {kind: (_PAGE / f"page.{kind}").read_text("utf-8") for kind in ("css", "js")}
-    for kind, code in list(fillings.items()):
-        fillings[f"{kind}_hash"] = base64.b64encode(hashlib.sha256(code.encode()).digest()).decode()
+def _names(file: str) -> dict[str, str]:
+    """What the page calls its download, and the command that carries it out."""
+    path = PurePath("transcript.txt" if file == "<stdin>" else file)
+    names = (path.name, path.name + SUFFIX, f"{path.stem}.reviewed{path.suffix}")
+    source, download, output = (shlex.quote("./" * name.startswith("-") + name) for name in names)
+    return {"download": names[1], "command": f"plainspoken clean {source} --decisions {download} -o {output}"}
+
+
+def _digest(text: str) -> str:
+    return base64.b64encode(hashlib.sha256(text.encode("utf-8", "backslashreplace")).digest()).decode()
+
+
+def review_page(origin: Origin, parts: Iterable[Cleaned], earlier: Decisions | None = None) -> bytes:
+    """With `earlier` decisions, the page goes on from where they were saved."""
+    pairs = [pair for part in parts for pair in zip(part.document.speeches, part.analyses, strict=True)]
+    proposed = (DecidedPassage.proposed(analysis, speech.passage.speaker) for speech, analysis in pairs)
+    decided = zip(pairs, earlier.passages if earlier else proposed, strict=True)
+    data = {"heading": origin.heading(), "passages": [layout(speech.passage, each) for (speech, _), each in decided]}
+    # The browser stores actions by the places of words, which mean something only beside the same proposals.
+    data |= {"storage_key": f"plainspoken {_digest(json.dumps(data))}", "kinds": KINDS, **_names(origin.file)}
+    fillings = {
+        "css": (_PAGE / "page.css").read_text("utf-8"),
+        "js": "\n".join(['"use strict";', *((_PAGE / name).read_text("utf-8") for name in _SCRIPTS)]),
+    }
+    fillings |= {f"{kind}_hash": _digest(code) for kind, code in fillings.items()}
     fillings["data"] = json.dumps(data, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c")
     page = re.sub(r"\{\{(\w+)\}\}", lambda slot: fillings[slot[1]], (_PAGE / "page.html").read_text("utf-8"))
     return page.encode("utf-8", "backslashreplace")

@@ -30,6 +30,10 @@ class Tokens:
     starts: list[int]
     ends: list[int]
 
+    def places(self, start: int, end: int) -> range:
+        """The words that the characters `start:end` touch."""
+        return range(bisect_right(self.ends, start), bisect_left(self.starts, end))
+
     def written(self, text: str) -> list[str]:
         """Each word as written, with the punctuation after it."""
         limits = [*self.starts[1:], len(text)]

@@ -10,7 +10,7 @@ from xml.etree.ElementTree import ParseError
 from plainspoken.core.errors import InputError, PlainspokenError
 from plainspoken.core.speech import UNSURE, Utterance
 from plainspoken.text.record import Record
-from plainspoken.training.corpora import ami, duel, marked, rev, sentences, swda
+from plainspoken.training.corpora import ami, duel, marked, rev, reviews, sentences, swda
 
 _Reader = Callable[[Path, str], Iterable[Record | None]]
 _READERS: dict[str, _Reader] = {
@@ -26,6 +26,8 @@ _READERS: dict[str, _Reader] = {
 
 
 def _reader(path: Path) -> _Reader | None:
+    if path.is_file() and reviews.holds_decisions(path):
+        return reviews.read
     lowered = Path(str(path.absolute()).lower())
     return next((reader for pattern, reader in _READERS.items() if lowered.match(pattern)), None)
 
