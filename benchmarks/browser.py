@@ -101,7 +101,7 @@ class Browser:
         raise TimeoutError("nothing was downloaded")
 
     def complaints(self) -> list[str]:
-        """The console's messages since the last call: errors in scripts, and requests that the page's policy refused."""
+        """The console's new messages: errors in scripts, and requests that the page's policy refused."""
         return [entry["message"] for entry in self.send("/se/log", type="browser")]
 
     def screenshot(self) -> bytes:

@@ -184,6 +184,12 @@ def test_a_browser_that_stores_nothing_says_so(browser, review):
     browser.download("#save")
 
 
+def test_a_long_passage_is_shown_in_lines(browser, review):
+    lines = ['"This line has more than eight words, um, in it." ', '("And so has the one that follows it.") ', "Done."]
+    review("".join(lines) + "\n")
+    assert browser.texts(".line") == lines
+
+
 def test_the_transcript_stays_text(browser, review):
     text = "</script><img src=x onerror=alert(1)> {{js}} <!-- & 我们 um."
     source = review(f"{text}\n".encode(), name="<b> $(x).txt")

@@ -9,6 +9,13 @@ const recording = new Recording(byId("audio"), (message) => {
   say(message);
   enableButtons();
 });
+const DONE = {
+  remove: "Removed. Commas and capitals are mended when your file is written.",
+  restore: "Restored.",
+  tick: "Ticked as reviewed.",
+  untick: "Unticked: the line keeps your changes, and teaches nothing.",
+  threshold: "Less certain removals are restored, except in reviewed lines.",
+};
 let lastJump;
 let isAtRisk = false;
 
@@ -66,6 +73,7 @@ function act(action) {
   review.act(action);
   remember();
   draw();
+  say(DONE[action.type]);
 }
 
 function goTo(anchor, head, block) {
@@ -97,6 +105,7 @@ function step(direction) {
   if (!action) return;
   remember();
   draw();
+  say(direction < 0 ? "Undone." : "Redone.");
   if (action.type !== "threshold") goTo(review.words[action.first], review.words[action.last]);
 }
 
@@ -173,7 +182,7 @@ transcript.root.addEventListener("click", ({ target }) => {
 });
 
 transcript.root.addEventListener("focusin", ({ target }) => {
-  if (!target.matches(".removal.selected") && target.matches(".removal")) {
+  if (target.matches(".removal:not(.selected)")) {
     const words = transcript.wordsAt(target, ".removal");
     transcript.select(words[0], words.at(-1));
     enableButtons();
@@ -192,3 +201,4 @@ document.title = `${data.heading.file} – Plainspoken review`;
 byId("name").textContent = data.heading.file;
 byId("listening").hidden = !hasTimes;
 recall();
+transcript.root.focus();

@@ -15,13 +15,15 @@ class Review {
     const text = (start, end) => characters.slice(start, end).join("");
     const passage = { saved, text, lines: [] };
     const base = this.words.length;
+    // An opening quote or bracket goes with the line that it opens.
+    const opening = (at) => (at ? text(ends[at - 1], starts[at]).match(/(?<=\s)\S*$|[「『（《“]*$/u)[0] : text(0, starts[0]));
     for (const [first, end, isReviewed] of lines) {
-      const line = { passage, index: this.lines.length, words: [], wasReviewed: isReviewed };
+      const line = { passage, index: this.lines.length, words: [], opening: opening(first), wasReviewed: isReviewed };
       for (let at = first; at < end; at++) {
         const word = { line, index: base + at, start: starts[at], end: ends[at], time: times[at] };
         word.text = text(word.start, word.end);
-        word.before = at ? "" : text(0, word.start);
         word.after = text(word.end, starts[at + 1]);
+        if (at + 1 === end && end < starts.length) word.after = word.after.slice(0, word.after.length - opening(end).length);
         line.words.push(word);
         this.words.push(word);
       }

@@ -50,7 +50,7 @@ class Transcript {
     return this.review.lines.flatMap((line) => {
       const runs = this.review.runs(line);
       const look = runs.map((run) => `${run.words.length}${run.isRemoved}`).join();
-      if (look !== line.look) line.paragraph.replaceChildren(...runs.flatMap((run) => this.#nodes(run)));
+      if (look !== line.look) line.paragraph.replaceChildren(line.opening, ...runs.flatMap((run) => this.#nodes(run)));
       line.look = look;
       if (line.box.checked !== this.review.isReviewed(line)) line.box.checked = !line.box.checked;
       return runs;
@@ -63,15 +63,14 @@ class Transcript {
       this.#meanings.set(word.element, [word]);
       return [word.element, word.after];
     });
-    const before = words[0].before ? [words[0].before] : [];
-    if (!proposal && !isRemoved) return [...before, ...nodes];
+    if (!proposal && !isRemoved) return nodes;
     const removal = element("span", { className: "removal", title: describe(proposal), tabIndex: 0 });
     removal.setAttribute("role", "button");
     removal.setAttribute("aria-pressed", !isRemoved);
     removal.dataset.kind = proposal?.kind ?? "yours";
     for (const node of nodes.slice(0, -1)) removal.append(node);
     this.#meanings.set(removal, words);
-    return [...before, removal, nodes.at(-1)];
+    return [removal, nodes.at(-1)];
   }
 
   select(anchor, head) {
