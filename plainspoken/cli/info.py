@@ -12,12 +12,12 @@ from plainspoken.core.store import FORMAT_VERSION, open_model
 
 
 def _core() -> str:
-    from plainspoken.neural.lstm.network import has_fast_kernel
+    from plainspoken.neural.lstm.network import kernel_names
 
     decoder = find_spec("plainspoken.channel.search")
     if not (decoder and decoder.origin and decoder.origin.endswith(tuple(EXTENSION_SUFFIXES))):
         return "not in use: running as plain Python, many times slower; reinstall with a C compiler"
-    return f"in use, with the network in {'AVX2' if has_fast_kernel() else 'NumPy'}"
+    return f"in use, with the network in {next(iter(kernel_names()), 'NumPy')}"
 
 
 def _describe(name: str, folder: Path) -> None:

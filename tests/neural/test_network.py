@@ -42,7 +42,7 @@ def as_costs(scores):
     return np.log(np.exp(scores).sum(axis=1, keepdims=True)) - scores
 
 
-@pytest.mark.skipif(not network.has_fast_kernel(), reason="no AVX2 kernel here")
+@pytest.mark.skipif(not network.kernel_names(), reason="not compiled")
 def test_the_kernel_agrees_with_numpy_and_ignores_the_batch(english):
     assert np.allclose(english(SPEECH), as_costs(numpy_scores(english)), atol=0.1)
     assert np.allclose(english(SPEECH), np.concatenate([english([each]) for each in SPEECH]), atol=1e-5)

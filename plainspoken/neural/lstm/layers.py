@@ -1,4 +1,4 @@
-"""The network's forward pass in NumPy, for any processor. `lstm_avx2.h` does the same sums faster."""
+"""The network's forward pass in NumPy, for an install without a C compiler. `kernel.h` does the same sums faster."""
 
 from __future__ import annotations
 
@@ -9,6 +9,9 @@ import numpy as np
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
+    Pass = tuple[NDArray[np.int8], NDArray[np.float32], NDArray[np.float32]]
+    """One direction of one layer: weights `[gates, input + state]`, and each gate's scale and bias."""
+
 
 class Layers(NamedTuple):
     table: NDArray[np.int8]
@@ -17,8 +20,14 @@ class Layers(NamedTuple):
     dense_bias: NDArray[np.float32]
     output: NDArray[np.float32]
     output_bias: NDArray[np.float32]
-    passes: list[tuple[NDArray[np.int8], NDArray[np.float32], NDArray[np.float32]]]
-    """Each layer forward, then backward: weights `[gates, input + state]`, and each gate's scale and bias."""
+    passes: list[Pass]
+    """Each layer forward, then backward."""
+
+
+def for_bytes(one_pass: Pass) -> Pass:
+    """The same pass for the kernels' inputs, which are 128 + 127 x."""
+    weights, scale, bias = one_pass
+    return weights, scale / np.float32(127), (bias - 128 / 127 * scale * weights.sum(axis=1)).astype(np.float32)
 
 
 def _in_bytes(activations: NDArray[Any]) -> NDArray[Any]:

@@ -16,9 +16,9 @@ from plainspoken.neural.lstm.layers import Layers, run_layers
 from plainspoken.neural.vocabulary import FIRST_WORD_ROW, VECTOR_SIZE, Vocabulary
 
 try:
-    from plainspoken.neural.lstm import lstm_avx2  # type: ignore[attr-defined]
+    from plainspoken.neural.lstm import kernel  # type: ignore[attr-defined]
 except ImportError:
-    lstm_avx2 = None
+    kernel = None
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -33,8 +33,9 @@ _WINDOW, _MARGIN = 400, 40
 _GROUP_WORDS = 4000
 
 
-def has_fast_kernel() -> bool:
-    return lstm_avx2 is not None and lstm_avx2.supported()
+def kernel_names() -> list[str]:
+    """The compiled kernels that this processor can run, the fastest first."""
+    return kernel.names() if kernel else []
 
 
 def _quantized(name: str, matrix: NDArray[Any], largest: int) -> dict[str, NDArray[Any]]:
@@ -134,7 +135,7 @@ class Network:
 
     @cached_property
     def _kernel(self) -> Any:
-        return lstm_avx2.Kernel(self.layers) if has_fast_kernel() else None
+        return kernel.Kernel(self.layers, kernel_names()[0]) if kernel else None
 
     def _score_group(self, utterances: list[Utterance]) -> NDArray[np.float32]:
         rows, dense = features.encode(utterances, self.vocabulary)
