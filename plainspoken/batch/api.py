@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import copy
 import os
+from collections.abc import Iterable
 from pathlib import Path
 from typing import TypeVar
 
@@ -21,6 +22,7 @@ def clean_file(
     format: str | None = None,
     column: str | None = None,
     encoding: str | None = None,
+    tier: str | Iterable[str] | None = None,
     decisions: str | os.PathLike[str] | None = None,
 ) -> bytes | None:
     """Clean a transcript in any supported format, as `plainspoken clean` does with the flags of the same names.
@@ -35,10 +37,11 @@ def clean_file(
     from plainspoken.reports.decisions import read_decisions
 
     decided = None if decisions is None else read_decisions(Path(decisions))
-    job = Job(pipeline_of(cleaner or Cleaner()), Request(format, column, encoding), to, decisions=decided)
-    task = Task(Path(path))
+    request = Request(format, column, encoding, (tier,) if isinstance(tier, str) else tuple(tier or ()))
+    job = Job(pipeline_of(cleaner or Cleaner()), request, to, decisions=decided)
+    task = Task(Path(path), None if output is None else Path(output))
     with task.open() as stream:
-        chunks = convert(job, stream, task.name)
+        chunks = convert(job, stream, task.name, packs=None if output is None else task.packs)
         if output is None:
             return b"".join(chunks)
         check_inputs_survive(

@@ -14,6 +14,7 @@ from plainspoken.core.errors import InputError, OptionError
 from plainspoken.core.notices import each_about
 from plainspoken.formats.base import Document, Request
 from plainspoken.formats.cleaned import Analyzer, Cleaned, clean_parts
+from plainspoken.formats.compression import packed
 from plainspoken.formats.detect import Transcript, open_transcript
 from plainspoken.policy.mending import apply_edits
 
@@ -101,20 +102,25 @@ def _review_page(job: Job, data: bytes, name: str) -> bytes:
     return review_page(Origin.of(name, data, replace(request, format=transcript.format)), parts, job.decisions)
 
 
-def convert(job: Job, stream: BinaryIO, name: str, spread: Spread | None = None) -> Iterator[bytes]:
-    return each_about(name, _converted(job, stream, name, spread))
+def convert(
+    job: Job, stream: BinaryIO, name: str, spread: Spread | None = None, packs: bool | None = None
+) -> Iterator[bytes]:
+    """`packs` says whether to write gzip. If it is None, a transcript goes out as it came in."""
+    chunks = each_about(name, _converted(job, stream, name, spread, keeps_gzip=packs is None))
+    return packed(chunks) if packs else chunks
 
 
-def _converted(job: Job, stream: BinaryIO, name: str, spread: Spread | None) -> Iterator[bytes]:
+def _converted(job: Job, stream: BinaryIO, name: str, spread: Spread | None, keeps_gzip: bool) -> Iterator[bytes]:
     with naming(name):
         if job.to == "html":
             yield _review_page(job, stream.read(), name)
             return
         transcript, parts = _open(job, stream, name)
+        as_it_came = packed if keeps_gzip and transcript.is_packed else iter
         if job.to == "same":
-            yield from _same_format(transcript, parts, job.cleaner, None if job.decisions else spread)
+            yield from as_it_came(_same_format(transcript, parts, job.cleaner, None if job.decisions else spread))
         elif job.to == "tracked":
-            yield from map(_tracked, parts)
+            yield from as_it_came(map(_tracked, parts))
         elif job.to == "diff":
             from plainspoken.reports.diff import diff
 

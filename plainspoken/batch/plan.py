@@ -12,7 +12,7 @@ from typing import BinaryIO, NamedTuple
 
 from plainspoken.batch.convert import TARGETS, naming
 from plainspoken.core.errors import InputError, OptionError
-from plainspoken.formats.detect import EXTENSIONS
+from plainspoken.formats.detect import EXTENSIONS, is_transcript
 
 STANDARD_STREAM = "-"
 _NO_TRANSCRIPT = re.compile(r"\.|~\$|.*\.decisions[ ()\d-]*\.json$")
@@ -33,6 +33,15 @@ class Task(NamedTuple):
     def size(self) -> int:
         return os.path.getsize(self.source) if self.source and os.path.isfile(self.source) else 0
 
+    @property
+    def packs(self) -> bool | None:
+        """Whether the output is gzip, where the names or a terminal decide that."""
+        if not self.destination:
+            return False if sys.stdout.isatty() else None
+        if self.destination.suffix.lower() == ".gz":
+            return True
+        return None if self.source and self.source.suffix.lower() != ".gz" else False
+
     def open(self) -> AbstractContextManager[BinaryIO]:
         with naming(self.name):
             return self.source.open("rb") if self.source else nullcontext(sys.stdin.buffer)
@@ -45,9 +54,7 @@ def _walk(folder: Path, skipped: str | None) -> Iterator[Path]:
             name for name in folders if name[0] != "." and os.path.realpath(Path(parent, name)) != skipped
         )
         paths = [Path(parent, name) for name in sorted(files) if not _NO_TRANSCRIPT.match(name)]
-        yield from (
-            path for path in paths if path.suffix.lower() in EXTENSIONS and (path.is_file() or not path.exists())
-        )
+        yield from (path for path in paths if is_transcript(path) and (path.is_file() or not path.exists()))
     # These fail again when they are opened, and are then reported like any bad file.
     yield from (Path(error.filename) for error in unlisted)
 

@@ -42,7 +42,7 @@ def _position(stream: BinaryIO) -> int:
 
 def _streamed(job: Job, task: Task, workers: Workers | None, advance: Advance) -> Iterator[bytes]:
     with task.open() as stream:
-        for chunk in convert(job, stream, task.name, workers.spread if workers else None):
+        for chunk in convert(job, stream, task.name, workers.spread if workers else None, task.packs):
             yield chunk
             advance(_position(stream))
 

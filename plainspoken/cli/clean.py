@@ -60,6 +60,7 @@ def command(
     format: str | None,
     column: str | None,
     encoding: str | None,
+    tiers: tuple[str, ...],
     jobs: int,
     scheduler: str | None,
     stream: bool,
@@ -69,7 +70,7 @@ def command(
     if scheduler and jobs != 1:
         raise OptionError("--jobs and --scheduler each choose the workers; give one of them")
     if stream:
-        is_plain = to == "same" and format in (None, "text") and not column and not decisions
+        is_plain = to == "same" and format in (None, "text") and not column and not tiers and not decisions
         if set(paths) - {STANDARD_STREAM} or output or in_place or scheduler or jobs != 1 or not is_plain:
             raise OptionError("--stream cleans plain text from standard input to standard output; drop the rest")
         from plainspoken.batch.live import live
@@ -82,7 +83,7 @@ def command(
     shares_output = len(tasks) > 1 and not tasks[0].destination
     decided = _decisions(decisions, tasks) if decisions else None
     pipeline = make_pipeline() if decided else make_pipeline(**options)
-    job = Job(pipeline, Request(format, column, encoding), to, _wants_colour(tasks), shares_output, decided)
+    job = Job(pipeline, Request(format, column, encoding, tiers), to, _wants_colour(tasks), shares_output, decided)
     journal = _journal(tasks, output, job, options)
     remaining = [task for task in tasks if not (journal and journal.has(task))]
     if len(remaining) < len(tasks):

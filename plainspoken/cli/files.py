@@ -26,6 +26,9 @@ def file_options(command: _Command) -> _Command:
         click.option("--format", type=click.Choice(list(FORMATS)), help="The input's format, if it is not recognized."),
         click.option("--column", metavar="NAME", help="The text column of a table (name or number), or a JSON field."),
         click.option(
+            "--tier", "tiers", metavar="NAME", multiple=True, help="A tier to clean in a TextGrid or ELAN file."
+        ),
+        click.option(
             "--encoding",
             metavar="NAME",
             callback=lambda _context, _option, name: name and check_encoding(name),

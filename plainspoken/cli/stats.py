@@ -41,6 +41,7 @@ def command(
     format: str | None,
     column: str | None,
     encoding: str | None,
+    tiers: tuple[str, ...],
     **options: Any,
 ) -> None:
     """Count the disfluencies per 100 words, by speaker and kind."""
@@ -48,7 +49,7 @@ def command(
         raise OptionError(f"{figure}: a figure is SVG or PNG; end its name in .svg or .png")
     tasks = [Task(source, figure) for source, _ in sources(paths)]
     check_inputs_survive(tasks)
-    pipeline, request, tallies = make_pipeline(**options), Request(format, column, encoding), []
+    pipeline, request, tallies = make_pipeline(**options), Request(format, column, encoding, tiers), []
     with Progress(tasks, writes_meanwhile=False) as progress:
         for task in tasks:
             try:

@@ -9,8 +9,8 @@ from functools import cached_property
 
 from plainspoken.core.errors import InputError
 from plainspoken.core.results import Analysis, Edit
-from plainspoken.formats.decoding import encode
-from plainspoken.formats.speech import Changes, Speech
+from plainspoken.formats.decoding import Spellings, encode
+from plainspoken.formats.speech import Changes, Speech, spare_space
 
 PART_SIZE = 1 << 17
 """Characters that are cleaned at once."""
@@ -27,6 +27,7 @@ class Request:
     format: str | None = None
     column: str | None = None
     encoding: str | None = None
+    tiers: tuple[str, ...] = ()
 
 
 class Document:
@@ -35,6 +36,7 @@ class Document:
     language: str | None = None
     """What the file says of itself."""
     encoding = "utf-8"
+    spellings: Spellings | None = None
     is_independent = True
     """False if the parts of a file must be cleaned in order, by one process."""
     is_prose = False
@@ -63,7 +65,7 @@ class Document:
         outermost: Changes = {}
         for slot, edits in changes.items():
             if slot.outer:
-                outermost.setdefault(slot.outer, []).extend(slot.patches(edits))
+                outermost.setdefault(slot.outer, []).extend([*slot.patches(edits), *spare_space(slot, edits)])
             else:
                 outermost[slot] = edits
         for edits in outermost.values():
@@ -85,11 +87,22 @@ class Document:
 
     def to_bytes(self, text: str) -> bytes:
         """A patched source as the file holds it."""
-        return encode(text, self.encoding)
+        return encode(text, self.encoding, self.spellings)
 
 
 def too_large(what: str) -> InputError:
     return InputError(f"{what} is over the limit of {LARGEST:,} characters; split it")
+
+
+def whole(blocks: Iterable[str]) -> str:
+    """The text of a file that cannot be read in parts."""
+    held, size = [], 0
+    for block in blocks:
+        held.append(block)
+        size += len(block)
+        if size > LARGEST:
+            raise too_large("the file")
+    return "".join(held)
 
 
 def last_line_end(text: str) -> int:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import re
+from collections import deque
 from collections.abc import Iterator
 from typing import BinaryIO
 
@@ -22,9 +23,12 @@ _OTHER_FILES = {
     b"%PDF-": "a PDF file; export its text",
     b"{\\rtf": "an RTF file; save it as .docx or plain text",
     b"\xd0\xcf\x11\xe0": "an old or encrypted Office file; save it as .docx or CSV without a password",
-    b"\x1f\x8b": "compressed with gzip; unpack it",
+    b"\x1f\x8b": "compressed with gzip twice; unpack it",
+    b"ooBinaryFile": "a binary Praat file; save it as a text file",
 }
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_DECLARED = rb"""(?:<\?xml [^>]*?encoding|<meta [^>]*?charset)=["']?([\w-]{3,20})"""
+_LONGEST_CHARACTER = 4
 _BINARY = "is a binary file, not a transcript; give the text that a recognizer made of it"
 
 
@@ -37,8 +41,30 @@ def _other_case(error: UnicodeError) -> tuple[str, int]:
 codecs.register_error("plainspoken.case", _other_case)
 
 
-def encode(text: str, encoding: str) -> bytes:
-    return text.encode(encoding, "surrogateescape" if encoding == "utf-8" else "plainspoken.case")
+Spellings = dict[str, list[bytes]]
+"""Big5 and Shift JIS have two codes for some characters: for such a character, the code of each occurrence."""
+
+
+def encode(text: str, encoding: str, spellings: Spellings | None = None) -> bytes:
+    if not spellings:
+        return text.encode(encoding, "surrogateescape" if encoding == "utf-8" else "plainspoken.case")
+    codes = {character: iter(own) for character, own in spellings.items()}
+    pieces = re.split(f"([{re.escape(''.join(codes))}])", text)
+    return b"".join([(piece in codes and next(codes[piece], None)) or encode(piece, encoding) for piece in pieces])
+
+
+def _unusual_codes(data: bytes, text: str, encoding: str) -> Iterator[tuple[int, bytes]]:
+    """The offsets in `text` of characters that `data` writes otherwise than the encoder would, with their bytes."""
+    at = 0
+    for offset, character in enumerate(text):
+        code = character.encode(encoding, "ignore")
+        if not code or not data.startswith(code, at):
+            candidates = (data[at : at + size] for size in range(1, _LONGEST_CHARACTER + 1))
+            code = next((each for each in candidates if each.decode(encoding, "ignore") == character), b"")
+            if not code:  # An encoding with shift states has no code for a character alone.
+                return
+            yield offset, code
+        at += len(code)
 
 
 def check_encoding(name: str) -> str:
@@ -66,6 +92,8 @@ class Decoder:
         self._head = head[len(self.byte_order_mark) :]
         self._chosen = _BYTE_ORDER_MARKS.get(self.byte_order_mark) or (check_encoding(encoding) if encoding else None)
         self._errors = "strict"
+        self._unusual: deque[tuple[int, bytes]] = deque()
+        self._decoded = self._handed_out = 0
         for magic, cause in _OTHER_FILES.items():
             if head.startswith(magic):
                 raise InputError(f"is {cause} first")
@@ -91,6 +119,7 @@ class Decoder:
             if self._chosen and not decoder:
                 decoder = codecs.getincrementaldecoder(self._chosen)(self._errors)
             following = self._after(block)
+            held_over = decoder.getstate()[0] if decoder else b""
             try:
                 text = decoder.decode(block, not following) if decoder else block.decode("ascii")
             except UnicodeDecodeError as error:
@@ -101,9 +130,32 @@ class Decoder:
                 ) from None
             if line == 1 and _is_binary(text):
                 raise InputError(_BINARY)
+            self._note_unusual_codes(held_over + block, text)
             yield text
             line += text.count("\n")
             block = following
+
+    def _note_unusual_codes(self, data: bytes, text: str) -> None:
+        if not self.encoding.startswith(("utf", "iso2022")) and not data.startswith(
+            text.encode(self.encoding, "replace")
+        ):
+            self._unusual += [(self._decoded + at, code) for at, code in _unusual_codes(data, text, self.encoding)]
+        self._decoded += len(text)
+
+    def spellings(self, part: str) -> Spellings:
+        """For the next part of the text."""
+        start, self._handed_out = self._handed_out, self._handed_out + len(part)
+        unusual = {}
+        while self._unusual and self._unusual[0][0] < self._handed_out:
+            offset, code = self._unusual.popleft()
+            unusual[offset - start] = code
+        return {
+            sign: [
+                unusual.get(found.start()) or encode(sign, self.encoding)
+                for found in re.finditer(re.escape(sign), part)
+            ]
+            for sign in {part[offset] for offset in unusual}
+        }
 
     def _after(self, block: bytes) -> bytes:
         """A short block was the last: a terminal reports its end only once."""
@@ -120,7 +172,18 @@ class Decoder:
             raise InputError(_BINARY)
         from plainspoken.formats.code_pages import code_page
 
-        return code_page(sample, line)
+        return self._declared(sample) or code_page(sample, line)
+
+    def _declared(self, sample: bytes) -> str | None:
+        """The code page that XML or HTML names, if the bytes bear it out."""
+        if not (declared := re.search(_DECLARED, self._head[:1000])):
+            return None
+        try:
+            name = check_encoding(declared[1].decode())
+            codecs.getincrementaldecoder(name)().decode(sample)
+        except (OptionError, UnicodeError):
+            return None
+        return None if name.startswith("utf") else name
 
 
 def _is_binary(text: str) -> bool:

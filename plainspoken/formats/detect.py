@@ -7,33 +7,53 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from importlib import import_module
 from itertools import chain
-from pathlib import PurePath
+from pathlib import Path, PurePath
 from typing import BinaryIO
 
 from plainspoken.core.errors import InputError, OptionError
-from plainspoken.formats.base import LARGEST, LINE, Document, Request
+from plainspoken.formats import signatures
+from plainspoken.formats.base import LARGEST, Document, Request
+from plainspoken.formats.compression import unpacked
 from plainspoken.formats.decoding import Decoder, read_block
+from plainspoken.formats.foreign import foreign_structure
 
 FORMATS = {
     "text": "text.plain",
     "markdown": "text.plain",
     "srt": "subtitles.srt_vtt",
     "vtt": "subtitles.srt_vtt",
+    "ass": "subtitles.ass",
+    "sbv": "subtitles.sbv",
+    "lrc": "subtitles.lrc",
+    "ttml": "subtitles.ttml",
+    "json3": "subtitles.json3",
+    "srv3": "subtitles.srv3",
     "json": "recognizers.document",
     "jsonl": "tables.jsonl",
     "ctm": "annotation.ctm",
+    "stm": "annotation.stm",
+    "kaldi": "annotation.kaldi",
+    "textgrid": "annotation.textgrid",
+    "eaf": "annotation.elan",
+    "noscribe": "annotation.noscribe",
+    "court": "text.court",
     "csv": "tables.delimited",
     "tsv": "tables.delimited",
     "docx": "word.docx",
 }
 """Each format and its module."""
-EXTENSIONS = {f".{name}": name for name in FORMATS} | {".txt": "text", ".md": "markdown", ".ndjson": "jsonl"}
+EXTENSIONS = {f".{name}": name for name in FORMATS if name not in ("kaldi", "noscribe", "court")} | {
+    ".txt": "text",
+    ".md": "markdown",
+    ".ssa": "ass",
+    ".dfxp": "ttml",
+    ".itt": "ttml",
+    ".ndjson": "jsonl",
+}
 
-_HEAD = 1 << 14
-_SRT = r"\s*(?:\d+[ \t]*(?:\r\n?|\n))?(?:\d+:)?\d+:\d+[,.]\d+ *--> *[\d:,.]+(?: +(?:[XY]\d|\w+:)[^\r\n]*)?[ \t]*[\r\n]"
-_JSON = r'\s*(?:\{\s*(?:"(?:[^"\\\n]|\\.)*"\s*:|\}\s*$)|\[\s*(?:\{\s*"|\[\s*[\[{]|\]\s*$))'
-_CTM = r"\s*\S+\s+\S+\s+\d+(?:\.\d+)?\s+\d*\.\d+\s+\S+(?:\s+(?:[-+\d.e]+|NA)(?:\s+\S+){0,2})?\s*"
-_MARKDOWN = r"(?m)^(?:#{1,6} \S|```|\*\*[^*\n]{1,60}\*\*)"
+_OTHER_FILES_TOO = (".html", ".htm", ".xml")
+"""Extensions of transcripts and of much else."""
+_GZIP = b"\x1f\x8b"
 _MAY_NAME_TEXT = (
     r"(?i)text|trans[ck]ript|utterance|sentence|speech|content|caption|dialogue|message|erung|aussage|inhalt|[文容写寫]"
 )
@@ -44,16 +64,8 @@ class Transcript:
     format: str
     documents: Iterator[Document]
     byte_order_mark: bytes = b""
-
-
-def _is_json_lines(head: str) -> bool:
-    return bool(re.match(r"\s*\{[^\r\n]*\}[ \t]*[\r\n]\s*\{", head))
-
-
-def _is_ctm(head: str) -> bool:
-    lines = [line for line in LINE.findall(head[:2000])[:12] if line.strip() and not line.startswith((";;", "#"))]
-    whole = lines[:-1] if len(head) > 2000 and len(lines) > 1 else lines
-    return bool(whole) and all(re.fullmatch(_CTM, line) for line in whole)
+    is_packed: bool = False
+    """Whether it came in gzip."""
 
 
 def _table_format(head: str, column: str | None) -> str | None:
@@ -69,39 +81,75 @@ def _table_format(head: str, column: str | None) -> str | None:
     return None
 
 
+def _unpacked_name(name: str) -> PurePath:
+    return PurePath(name.lower().removesuffix(".gz"))
+
+
 def recognize(head: str, name: str, column: str | None) -> str:
-    by_name = EXTENSIONS.get(PurePath(name).suffix.lower())
-    if head.lstrip().startswith("WEBVTT"):
-        return "vtt"
-    if "-->" in head and re.match(_SRT, head):
-        return "vtt" if by_name == "vtt" else "srt"
-    if head.lstrip()[:1] in ("{", "[") and re.match(_JSON, head):
-        return "jsonl" if (by_name == "jsonl" and head.lstrip()[0] == "{") or _is_json_lines(head) else "json"
-    head = head[:_HEAD]
+    path = _unpacked_name(name)
+    by_name, announced = EXTENSIONS.get(path.suffix), signatures.announced(head)
+    if announced == "json" and by_name != "json3":
+        is_lines = (by_name == "jsonl" and head.lstrip()[0] == "{") or signatures.is_json_lines(head)
+        return "jsonl" if is_lines else "json"
+    if announced and announced != "json":
+        return "vtt" if (announced, by_name) == ("srt", "vtt") else announced
     if by_name in ("csv", "tsv"):
         return by_name
-    if _is_ctm(head):
+    if by_name != "stm" and signatures.is_ctm(head):
         return "ctm"
-    if table := _table_format(head, column):
+    if table := _table_format(head[: signatures.HEAD], column):
         return table
-    if by_name not in (None, "text") and head.strip():
+    if not head.strip():
+        return "text"
+    if by_name not in (None, "text"):
         return by_name
-    if column is not None and head.strip():
-        return "csv"
-    return "markdown" if re.search(_MARKDOWN, head) else "text"
+    return "csv" if column is not None else _kind_of_text(head, path)
+
+
+def _kind_of_text(head: str, path: PurePath) -> str:
+    if kind := foreign_structure(head, path.suffix):
+        raise InputError(
+            f"seems to be {kind}, which we cannot clean safely; to treat it as plain text, give --format text"
+        )
+    if signatures.is_stm(head):
+        return "stm"
+    if signatures.is_lrc(head):
+        return "lrc"
+    if signatures.is_court(head):
+        return "court"
+    if signatures.is_kaldi(head, is_so_named=path.name == "text"):
+        return "kaldi"
+    return "markdown" if signatures.is_markdown(head) else "text"
+
+
+def is_transcript(path: Path) -> bool:
+    """Whether a file that is found in a folder should be cleaned. Where its name leaves doubt, its start decides."""
+    name = _unpacked_name(path.name)
+    if name.suffix in EXTENSIONS:
+        return True
+    if not (name.suffix in _OTHER_FILES_TOO or name.name == "text") or not path.is_file():
+        return False
+    try:
+        with path.open("rb") as stream:
+            return open_transcript(stream, path.name, Request()).format in ("noscribe", "ttml", "srv3", "eaf", "kaldi")
+    except (InputError, OSError):
+        return False
 
 
 def open_transcript(stream: BinaryIO, name: str, request: Request) -> Transcript:
     if request.format not in (None, *FORMATS):
         raise OptionError(f"no format {request.format!r}; choose from {', '.join(FORMATS)}")
     head = read_block(stream)
+    if is_packed := head.startswith(_GZIP):
+        stream = unpacked(head, stream)
+        head = read_block(stream)
     if request.format == "docx" or head.startswith(b"PK\x03\x04"):
         from plainspoken.formats.word.docx import Docx
 
         data = head + stream.read(LARGEST)
         if len(data) > LARGEST:
             raise InputError(f"is over the limit of {LARGEST:,} bytes for a Word file; split it")
-        return Transcript("docx", iter([Docx(data)]))
+        return Transcript("docx", iter([Docx(data)]), is_packed=is_packed)
     decoder = Decoder(stream, head, request.encoding)
     blocks = iter(decoder)
     first = next(blocks, "")
@@ -112,7 +160,7 @@ def open_transcript(stream: BinaryIO, name: str, request: Request) -> Transcript
 
     def documents() -> Iterator[Document]:
         for document in read(chain([first], blocks), replace(request, format=format)):
-            document.encoding = decoder.encoding
+            document.encoding, document.spellings = decoder.encoding, decoder.spellings(document.source)
             yield document
 
-    return Transcript(format, documents(), decoder.byte_order_mark)
+    return Transcript(format, documents(), decoder.byte_order_mark, is_packed)

@@ -10,6 +10,18 @@ from typing import NamedTuple
 from plainspoken.core.results import Edit
 
 TIME = "@"
+"""The role of a time that goes with its word."""
+CODE = "`"
+"""Of something that stands among the words and is none: it never goes, and no repair crosses it."""
+READING = "^"
+"""Of a ruby annotation, which goes with its base."""
+PADDING = "~"
+"""Of an invisible character, which goes with the last word of its slot."""
+
+
+def as_code(text: str) -> str:
+    """What a `CODE` shows: the cleaner takes anything in backticks for one word, which it must keep."""
+    return f"`{' '.join(text.replace('`', ' ').split())[:80] or '?'}`"
 
 
 class Mark(NamedTuple):
@@ -20,7 +32,7 @@ class Mark(NamedTuple):
     start: int
     end: int
     role: str = ""
-    """`name` opens and `/name` closes a pair that goes when it is emptied; `TIME` goes with its word."""
+    """`name` opens and `/name` closes a pair that goes when it is emptied. Markup without a role stays."""
 
 
 class Slot:
@@ -54,7 +66,7 @@ class Slot:
             at = match.end()
         return cls("".join([*pieces, raw[at:]]), start, outer, marks)
 
-    def _place(self, offset: int, past_markup: bool) -> int:
+    def locate_in_outer(self, offset: int, past_markup: bool) -> int:
         index = bisect_left(self.marks, (offset, int(past_markup))) - 1
         if index < 0:
             return self.start + offset
@@ -63,12 +75,12 @@ class Slot:
 
     def locate(self, offset: int, is_start: bool) -> int:
         """The place in the source at which a span of the text starts or ends."""
-        place = self._place(offset, is_start)
+        place = self.locate_in_outer(offset, is_start)
         return self.outer.locate(place, is_start) if self.outer else place
 
     def _markup(self, start: int, end: int) -> list[Mark]:
         marks = self.marks[bisect_left(self.marks, (start,)) : bisect_left(self.marks, (end, 1))]
-        return [mark for mark in marks if not mark.width]
+        return [mark for mark in marks if not mark.width or mark.role == CODE]
 
     def patches(self, edits: Sequence[Edit], escape: Callable[[str], str] = str) -> list[Edit]:
         """The same edits, one level out. Markup stays unless all that it applied to is gone."""
@@ -78,35 +90,45 @@ class Slot:
         patches: list[Edit] = []
         floor = last_end = 0
         for start, end, text in edits:
+            if text and start < end and self._is_inside_mark(start):
+                continue
             if text:
-                low = max(floor, self._place(start, start < end or start == 0))
-                floor = max(low, self._place(end, False))
+                low = max(floor, self.locate_in_outer(start, start < end or start == 0))
+                floor = max(low, self.locate_in_outer(end, False))
                 patches.append(Edit(low, floor, escape(text)))
             else:
                 # Take the space on the other side, where that keeps markup against the words that it encloses.
                 if start > last_end and self.text[start - 1] == self.text[end - 1] == " " and self._ends_markup(end):
                     start, end = start - 1, end - 1
-                low, floor = max(floor, self._place(start, False)), self._place(end, True)
+                low, floor = max(floor, self.locate_in_outer(start, False)), self.locate_in_outer(end, True)
                 markup = [mark for mark in self._markup(start, end) if mark.start >= low]
-                for mark in [*_surviving(markup, end == len(self.text)), Mark(0, 0, floor, floor)]:
+                for mark in [*_surviving(markup, start == 0, end == len(self.text)), Mark(0, 0, floor, floor)]:
                     if mark.start > low:
                         patches.append(Edit(low, mark.start))
                     low = mark.end
             last_end = end
         return patches
 
+    def _is_inside_mark(self, offset: int) -> bool:
+        """Whether a character is one of several that a mark shows, and so cannot be replaced alone."""
+        index = bisect_left(self.marks, (offset + 1,)) - 1
+        return index >= 0 and self.marks[index].width > max(1, offset - self.marks[index].at)
+
     def _ends_markup(self, offset: int) -> bool:
         return any(mark.role.startswith("/") for mark in self._markup(offset - 1, offset - 1))
 
 
-def _surviving(markup: list[Mark], is_last: bool) -> list[Mark]:
+def _surviving(markup: list[Mark], is_first: bool, is_last: bool) -> list[Mark]:
     """What is still needed of markup that has no text left between."""
     kept: list[Mark] = []
+    base_start = None
     for mark in markup:
+        has_lost_base = mark.role == READING and base_start is not None and base_start < mark.at
         if kept and mark.role == "/" + kept[-1].role:
             kept.pop()
-        else:
+        elif not has_lost_base and not (mark.role == PADDING and is_first and is_last):
             kept.append(mark)
+        base_start = mark.at if mark.role in ("ruby", READING) else base_start
     times = [mark for mark in kept if mark.role == TIME]
     stale = set(times if is_last else times[:-1])
     return [mark for mark in kept if mark not in stale]

@@ -101,6 +101,14 @@ def is_emptied(slot: Slot, edits: list[Edit] | None) -> bool:
     return edits is not None and not apply_edits(slot.text, edits).strip()
 
 
+def spare_space(slot: Slot, edits: list[Edit]) -> list[Edit]:
+    """The second of the two spaces that meet in the outer text where a slot inside a line is emptied."""
+    assert slot.outer
+    end = slot.locate_in_outer(len(slot.text), True)
+    is_between = slot.outer.text[end : end + 1] == " " and slot.outer.text[max(0, slot.start - 1) : slot.start] in " "
+    return [Edit(end, end + 1)] if is_between and not apply_edits(slot.text, edits) else []
+
+
 def _trim(text: str, edits: list[Edit]) -> tuple[list[Edit], str, str]:
     """The edits widened over what they expose at either edge, with the closing and opening marks among that."""
     left = apply_edits(text, edits)
@@ -176,9 +184,11 @@ class Turns:
         self._open: dict[Hashable, tuple[Run, float | None]] = {}
         self._last: Run | None = None
 
-    def run_for(self, speaker: str | None, start: float | None, end: float | None, fresh: bool = False) -> Run:
-        """The passage that speech from `start` to `end` continues, or a new one."""
-        key = speaker_key(speaker)
+    def run_for(
+        self, speaker: str | None, start: float | None, end: float | None, fresh: bool = False, track: Hashable = None
+    ) -> Run:
+        """The passage that speech from `start` to `end` continues, or a new one. No passage is on two tracks."""
+        key = (speaker_key(speaker), track)
         run, last_end = self._open.get(key, (None, None))
         if run and not fresh:
             if start is None or last_end is None:
@@ -186,7 +196,7 @@ class Turns:
             elif run is self._last:
                 fresh = not -60 < start - last_end <= LONGEST_PAUSE
             else:
-                fresh = speaker is None or abs(start - last_end) > LONGEST_INTERRUPTION
+                fresh = key == (None, None) or abs(start - last_end) > LONGEST_INTERRUPTION
         if not run or fresh:
             run = Run(run.speaker if run else speaker)
             self._runs.append(run)

@@ -127,7 +127,8 @@ def _passage(row: Any, number: int) -> DecidedPassage:
 
 
 def _request(content: dict[str, Any]) -> Request:
-    request = Request(**{key: _field(content, key, str | None) for key in vars(Request())})
+    format, column, encoding = (_field(content, key, str | None) for key in ("format", "column", "encoding"))
+    request = Request(format, column, encoding, tuple(map(str, _field(content, "tiers", list | None) or ())))
     if request.format not in (None, *FORMATS):
         raise ValueError(f"unknown format {request.format!r}")
     if request.encoding:

@@ -1,33 +1,29 @@
-"""Read the cues of SRT and WebVTT, keeping the place of everything in them."""
+"""The cues and lines of any kind of subtitles, with the place of everything in them."""
 
 from __future__ import annotations
 
-import html
 import re
 from bisect import bisect_left, bisect_right
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
+from itertools import pairwise
+from typing import NamedTuple
 
 from plainspoken.core.results import TimedSpan
-from plainspoken.formats.base import LINE, seconds
-from plainspoken.formats.slots import TIME, Slot
+from plainspoken.formats.slots import PADDING, Mark, Slot
 from plainspoken.formats.text.lines import Lead, lead_of
 from plainspoken.formats.text.plain import spoken
 
-_STAMP = r"(?:\d{1,4}:)?\d{1,2}:\d{1,2}(?:[.,]\d{1,3})?"
-TIMING = re.compile(rf"(?<![^\r\n])[ \t]*+({_STAMP})[ \t]*-->[ \t]*({_STAMP})[^\r\n]*")
-_BREAK = r"(?:\r\n|\r(?!\n)|\n)"
-_IDENTIFIER = re.compile(rf"(?:(?:\A|{_BREAK}[ \t]*{_BREAK})([^\r\n]*\S[ \t]*)|[\r\n](\d+[ \t]*)){_BREAK}\Z")
-_BLANK_LINE = re.compile(rf"{_BREAK}{_BREAK}+")
-_OTHER_BLOCK = re.compile(rf"{_BREAK}{_BREAK}+(?:NOTE|STYLE|REGION)\b")
-_MARKUP = re.compile(
-    rf"</?(?:[biuscv]|font|span|lang|ruby)(?:[ .][^<>]{{0,200}})?>|<rt>[^<>]*</rt>|<{_STAMP}>|\{{\\[^{{}}]{{1,80}}\}}"
-    r"|&(?:\w{2,8}|#\d{1,7}|#x[\da-f]{1,6});",
-    re.IGNORECASE,
-)
-_VOICE = re.compile(r"<v(?:\.[^ <>]*)? +([^<>]{1,200})>")
-_LATER_VOICE = re.compile(r"(?<=[^<])(?=<v[ .])")
-_LONGEST_IDENTIFIER = 300
+_INVISIBLE = re.compile("[\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]")
+Span = tuple[int, int]
+
+
+class Piece(NamedTuple):
+    """Speech in a line. `aside` names who says it, if that is not the line's speaker."""
+
+    slot: Slot
+    aside: str | None
+    language: str | None
 
 
 @dataclass(slots=True)
@@ -35,20 +31,22 @@ class Line:
     """A line of a cue, or one voice's part of a line."""
 
     shown: Slot
-    end: int
+    before: Span
+    after: Span
+    """The line breaks on either side, in the source."""
     voice: str | None
     lead: Lead
-    slots: list[tuple[Slot, str | None]]
-    clock: list[tuple[int, float]] = field(default_factory=list)
-    """Offsets into the shown text and their times: its start, any inline times, and its end."""
+    pieces: list[Piece]
+    clock: list[tuple[int, float]]
+    """Offsets into the shown text and their times: any inline times, and after `set_clocks` its start and end."""
     echoes: Line | None = None
     """The line that this one shows again."""
 
     def times(self, slot: Slot) -> list[TimedSpan]:
-        first = max(0, bisect_right(self.clock, (slot.start, float("inf"))) - 1)
-        clock = self.clock[first : bisect_left(self.clock, (slot.start + len(slot.text),)) + 1]
+        first = max(0, bisect_right(self.clock, slot.start, key=lambda time: time[0]) - 1)
+        last = bisect_left(self.clock, slot.start + len(slot.text), key=lambda time: time[0])
         spans = []
-        for (low, start), (high, end) in zip(clock, clock[1:], strict=False):  # noqa: RUF007
+        for (low, start), (high, end) in pairwise(self.clock[first : last + 1]):
             low, high = max(0, low - slot.start), min(len(slot.text), high - slot.start)
             if words := slot.text[low:high].strip():
                 low = slot.text.index(words, low)
@@ -58,77 +56,105 @@ class Line:
 
 @dataclass(slots=True)
 class Cue:
-    begin: int
-    finish: int
-    """With `begin`, the cue in the source, including the blank lines after it."""
-    identifier: str
     start: float
     end: float
+    """Both are 0 if the file gives no times."""
     lines: list[Line]
+    span: Span | None = None
+    """What goes from the source if the cue is emptied. None if the cue then stays."""
+    number: Span | None = None
+    """Where its number is, in a format that counts its cues."""
+    track: Hashable = None
+    """Cues on different tracks are on the screen side by side, and do not continue each other."""
+
+    def set_clocks(self) -> None:
+        """Lines share their cue's time by length, unless inline times say better."""
+        is_untimed = not any(line.clock for line in self.lines)
+        sizes = [len(line.shown.text) * (bool(line.clock) or is_untimed) for line in self.lines]
+        pace, start = (self.end - self.start) / max(1, sum(sizes)), self.start
+        for line, size in zip(self.lines, sizes, strict=True):
+            line.clock = [(0, start), *line.clock, (len(line.shown.text), start + pace * size)]
+            start += pace * size
 
 
-@lru_cache(maxsize=64)
-def _meaning(markup: str) -> tuple[str, str]:
-    if markup[0] == "&":
-        return html.unescape(markup).replace("\n", " "), ""
-    if markup[1].isdigit():
-        return "", TIME
-    return "", re.split("[ .>]", markup[1:].lower(), maxsplit=1)[0]
+def end_at_next(cues: Sequence[Cue]) -> None:
+    """For cues that stay on the screen after their words are said."""
+    for cue, following in pairwise([cue for cue in cues if cue.lines]):
+        if cue.start < following.start < cue.end:
+            cue.end = following.start
 
 
-def _lines(source: str, start: int, end: int) -> list[Line]:
-    lines = []
-    for row in LINE.finditer(source, start, end):
-        at = row.start()
-        for raw in _LATER_VOICE.split(row[0]) if "<v" in row[0] else [row[0]]:
-            shown = Slot.read(raw, at, _MARKUP, _meaning)
-            at += len(raw)
-            if shown.text.strip() or "<v" in raw:
-                voice, lead = _VOICE.search(raw), lead_of(shown.text)
-                if lead.time and not lead.speaker and lead.time[0].isdigit():  # A time of day is speech here.
-                    lead = Lead()
-                name = html.unescape(voice[1].strip(" /")) if voice else None
-                lines.append(Line(shown, at, name, lead, spoken(shown.text, lead, 0, shown)))
-    return lines
+@dataclass
+class LineReader:
+    """Gathers a cue's lines while a format walks through its source from `at`, saying what the markup means."""
 
+    source: str
+    at: int
+    voice: str | None = None
+    language: str | None = None
+    _lines: list[Line] = field(default_factory=list)
 
-def _set_clocks(source: str, cue: Cue) -> None:
-    """Lines share their cue's time by length, unless inline times say better."""
-    inline = [
-        [(mark.at, seconds(source[mark.start + 1 : mark.end - 1])) for mark in line.shown.marks if mark.role == TIME]
-        for line in cue.lines
-    ]
-    is_untimed = not any(inline)
-    sizes = [len(line.shown.text) * (bool(own) or is_untimed) for line, own in zip(cue.lines, inline, strict=True)]
-    pace, start = (cue.end - cue.start) / max(1, sum(sizes)), cue.start
-    for line, own, size in zip(cue.lines, inline, sizes, strict=True):
-        line.clock = [(0, start), *own, (len(line.shown.text), start + pace * size)]
-        start += pace * size
+    def __post_init__(self) -> None:
+        self._begin_line((self.at, self.at))
 
+    def _begin_line(self, before: Span) -> None:
+        self._before, self.at, self._size = before, before[1], 0
+        self._texts: list[str] = []
+        self._marks: list[Mark] = []
+        self._clock: list[tuple[int, float]] = []
+        self._languages = [(0, self.language)]
 
-def read_cues(source: str, is_srt: bool) -> list[Cue]:
-    timings = list(TIMING.finditer(source))
-    heads, floor = [], 0
-    for timing in timings:
-        found = _IDENTIFIER.search(source, max(floor, timing.start() - _LONGEST_IDENTIFIER), timing.start())
-        if found and (found[found.lastindex or 0].strip().isdecimal() or not is_srt) and "WEBVTT" not in found[0]:
-            heads.append((found.start(found.lastindex or 0), found[found.lastindex or 0].rstrip()))
-        else:
-            heads.append((timing.start(), ""))
-        floor = timing.end()
-    cues = []
-    for timing, (begin, identifier), (finish, _) in zip(timings, heads, [*heads[1:], (len(source), "")], strict=False):
-        if not is_srt:
-            # Editors strip the lone space from YouTube's first line, so a blank line right after the times is passed.
-            first = LINE.search(source, timing.end(), finish)
-            blank = _OTHER_BLOCK.match(source, timing.end(), finish)
-            if blank and first:
-                finish = first.start()
-            elif first and (blank := _BLANK_LINE.search(source, first.end(), finish)):
-                finish = blank.end()
-        cue = Cue(
-            begin, finish, identifier, seconds(timing[1]), seconds(timing[2]), _lines(source, timing.end(), finish)
-        )
-        _set_clocks(source, cue)
-        cues.append(cue)
-    return cues
+    def scan(self, markup: re.Pattern[str], end: int) -> Iterator[re.Match[str]]:
+        """Each match up to `end`, once the text before it is read. Those that markup has covered are passed."""
+        for match in markup.finditer(self.source, self.at, end):
+            if match.start() >= self.at:
+                self._read_to(match.start())
+                yield match
+        self._read_to(end)
+
+    def _read_to(self, end: int) -> None:
+        for invisible in _INVISIBLE.finditer(self.source, self.at, end):
+            self._add(self.source[self.at : invisible.start()], invisible.start())
+            self.markup(invisible.end(), role=PADDING)
+        self._add(self.source[self.at : end], end)
+
+    def _add(self, text: str, end: int) -> None:
+        self._texts.append(text)
+        self._size += len(text)
+        self.at = end
+
+    def markup(self, end: int, shown: str = "", role: str = "") -> None:
+        """The source from here to `end` stands for `shown`."""
+        if _INVISIBLE.fullmatch(shown):
+            shown, role = "", PADDING
+        self._marks.append(Mark(self._size, len(shown), self.at, end, role))
+        self._add(shown, end)
+
+    def time(self, seconds: float) -> None:
+        self._clock.append((self._size, seconds))
+
+    def switch_language(self, language: str | None) -> None:
+        if language != self.language:
+            self.language = language
+            self._languages.append((self._size, language))
+
+    def line_break(self, end: int) -> None:
+        """The source from here to `end` ends a line."""
+        text, after = "".join(self._texts), (self.at, end)
+        if text.strip():
+            shown, lead = Slot(text, self._before[1], marks=self._marks), lead_of(text)
+            if lead.time and not lead.speaker and lead.time[0].isdigit():  # A time of day is speech here.
+                lead = Lead()
+            pieces = list(self._pieces(shown, lead))
+            self._lines.append(Line(shown, self._before, after, self.voice, lead, pieces, self._clock))
+        self._begin_line(after)
+
+    def _pieces(self, shown: Slot, lead: Lead) -> Iterator[Piece]:
+        for (low, language), (high, _) in pairwise([*self._languages, (len(shown.text), None)]):
+            text = shown.text[max(low, lead.size) : high].lstrip()
+            for slot, aside in spoken(text, Lead(), high - len(text), shown):
+                yield Piece(slot, aside, language)
+
+    def lines(self) -> list[Line]:
+        self.line_break(self.at)
+        return self._lines

@@ -4,159 +4,143 @@ from __future__ import annotations
 
 import html
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator
 
 from plainspoken.core.errors import InputError
-from plainspoken.core.results import Analysis, Edit
-from plainspoken.formats.base import Document, Request, last_match, parts
-from plainspoken.formats.speech import Changes, Speech, Turns, is_emptied, merged
-from plainspoken.formats.subtitles.cues import TIMING, Cue, Line, read_cues
-from plainspoken.policy.mending import apply_edits
+from plainspoken.formats.base import LINE, Document, Request, last_match, parts, seconds
+from plainspoken.formats.signatures import CUE_TIMES
+from plainspoken.formats.slots import READING, TIME
+from plainspoken.formats.subtitles.captions import Captions, Carried
+from plainspoken.formats.subtitles.cues import Cue, Line, LineReader, Span
 
+_TIMING = re.compile(rf"(?<![^\r\n])[ \t\ufeff]*+{CUE_TIMES}[^\r\n]*")
+_BREAK = r"(?>\r{0,2}\n|\r)"
+_IDENTIFIER = re.compile(rf"(?:(?P<blank>\A|{_BREAK}[ \t]*{_BREAK})|[\r\n])(?P<id>[^\r\n]*\S)[ \t]*{_BREAK}\Z")
+_NUMBER = re.compile(r"[\s\ufeff]*(\d{1,9})")
+_BLANK_LINE = re.compile(rf"{_BREAK}{_BREAK}+")
+_BLANK_END = re.compile(rf"{_BREAK}((?:[ \t]*{_BREAK})+)\Z")
+_OTHER_BLOCK = re.compile(rf"{_BREAK}{_BREAK}+(?:NOTE|STYLE|REGION)\b")
+_MARKUP = re.compile(
+    r"(?P<break>[\r\n]+)"
+    r"|<(?P<tag>/?(?:[biuscv]|font|span|lang|ruby))(?:\.[^ <>]*)?(?:[ \t](?P<note>[^<>\r\n]{0,200}))?>"
+    r"|(?P<reading>(?:<r[pt](?:\.[^ <>]*)?>[^<>\r\n]*(?:</r[pt]>)?)+)"
+    r"|<(?P<time>(?:\d{1,4}:){1,2}\d{1,2}(?:[.,]\d{1,3})?)>"
+    r"|(?P<entity>&(?:\w{2,8}|#\d{1,7}|#x[\da-f]{1,6});)|\{\\[^{}\r\n]{1,80}\}",
+    re.IGNORECASE,
+)
 _LANGUAGE = re.compile(r"WEBVTT.*\n(?:\S.*\n)*?Language: *([\w-]+)")
-_BEFORE_CUE = r"\r?\n(?:[ \t]*\r?\n){1,9}(?=(?:[^\r\n]{1,200}\r?\n)?[\d:.,]+ *--> )"
+_BEFORE_CUE = r"\r{0,2}\n(?:[ \t]*\r{0,2}\n){1,9}(?=(?:[^\r\n]{1,200}\r{0,2}\n)?[\d:.,]+ *--> )"
 _CUTS = [re.compile(r"[.!?。！？](?:</\w+>)?" + _BEFORE_CUE), re.compile(_BEFORE_CUE)]
-_FLASH = 0.05
-"""Seconds: a cue this short only holds the screen between two steps of rolling captions."""
+_LONGEST_IDENTIFIER = 300
 
 
-@dataclass
-class _Carried:
-    """What one part of a file hands to the next."""
-
-    speaker: str | None = None
-    dropped: int = 0
-    last_cue: list[Line] = field(default_factory=list)
-    changes: Changes = field(default_factory=dict)
+def _seconds(stamp: str) -> float:
+    """Of a time as careless programs write it: `00:00:03,1000`, `00:00:03:500` or `00: 00: 03,5`."""
+    fields = re.findall(r"\d+", stamp)
+    fraction = fields.pop() if len(fields) > 3 or re.search(r"[.,，] ?\d", stamp) else "0"
+    return seconds(":".join(fields)) + (1.0 if fraction == "1000" else float(f"0.{fraction}"))
 
 
-def _overlap(previous: Sequence[Line], lines: Sequence[Line]) -> int:
-    """How many of a cue's first lines were the last of the cue before."""
-    before, now = ([line.shown.text.strip() for line in cue[-4:]] for cue in (previous, lines[:4]))
-    return next((size for size in range(len(now), 0, -1) if before[-size:] == now[:size]), 0)
+def tagged_lines(source: str, start: int, end: int) -> list[Line]:
+    """The lines of a cue that may hold the tags of WebVTT."""
+    reader = LineReader(source, start)
+    outer_languages: list[str | None] = []
+    for match in reader.scan(_MARKUP, end):
+        tag, note = (match["tag"] or "").lower(), html.unescape((match["note"] or "").strip(" /")) or None
+        if match["break"]:
+            reader.line_break(match.end())
+        elif match["entity"]:
+            reader.markup(match.end(), html.unescape(match[0]).replace("\n", " "))
+        elif match["time"]:
+            reader.time(seconds(match["time"]))
+            reader.markup(match.end(), role=TIME)
+        else:
+            if tag == "v":
+                if source[match.start() - 1] not in "\r\n":
+                    reader.line_break(match.start())
+                reader.voice = note or reader.voice
+            elif tag == "lang":
+                outer_languages.append(reader.language)
+                reader.switch_language(note)
+            elif tag == "/lang" and outer_languages:
+                reader.switch_language(outer_languages.pop())
+            reader.markup(match.end(), role=READING if match["reading"] else tag)
+    return reader.lines()
 
 
-class Subtitles(Document):
-    is_independent = False
+class Srt(Captions):
+    def cues(self) -> list[Cue]:
+        timings = list(_TIMING.finditer(self.source))
+        heads = list(self._heads(timings))
+        cues = []
+        for timing, (begin, number), (limit, _) in zip(
+            timings, heads, [*heads[1:], (len(self.source), None)], strict=False
+        ):
+            finish = self._finish(timing.end(), limit)
+            lines = tagged_lines(self.source, timing.end(), finish)
+            # With no blank line before the cue, the one after it is still needed when it goes.
+            if begin and not self._blank_before(begin) and (blank := self._blank_before(finish)):
+                finish = blank.start(1)
+            cues.append(Cue(_seconds(timing[1]), _seconds(timing[2]), lines, (begin, finish), self._counted(number)))
+        return cues
 
-    def __init__(self, source: str, is_srt: bool, carried: _Carried) -> None:
-        super().__init__(source)
-        self._is_srt, self._carried = is_srt, carried
-        self._cues: list[Cue] = []
+    def _blank_before(self, end: int) -> re.Match[str] | None:
+        return _BLANK_END.search(self.source, max(0, end - 20), end)
 
-    def parse(self) -> list[Speech]:
-        self._cues = read_cues(self.source, self._is_srt)
-        self._find_echoes()
-        turns, speaker = Turns(), self._carried.speaker
-        for cue in self._cues:
-            voice = None  # A voice tag holds for its own cue only, a label until the next.
-            for line in cue.lines:
-                voice = line.voice or voice
-                if line.lead.speaker or line.lead.is_item:
-                    speaker = None if voice else line.lead.speaker
-                fresh = line.lead.is_item
-                for slot, aside in () if line.echoes else line.slots:
-                    run = turns.run_for(aside or voice or speaker, cue.start, cue.end, fresh or bool(aside))
-                    run.add(slot, line.times(slot))
-                    fresh = False
-        self._carried.speaker = speaker
-        return turns.speeches()
-
-    def _find_echoes(self) -> None:
-        """Rolling captions show each line again in the next cue. It was said once, and its copies follow it."""
-        cues = [cue for cue in self._cues if cue.lines]
-        previous = [self._carried.last_cue, *(cue.lines for cue in cues)]
-        sizes = [_overlap(before, cue.lines) for before, cue in zip(previous, cues, strict=False)]
-        evidence = sum(
-            size < len(cue.lines) or cue.end - cue.start < _FLASH or "<u>" in self.source[cue.begin : cue.finish]
-            for size, cue in zip(sizes, cues, strict=True)
-            if size
-        )
-        if evidence * 4 >= len(cues):
-            for size, before, cue in zip(sizes, previous, cues, strict=False):
-                for line, earlier in zip(cue.lines[:size], before[-size:], strict=False):
-                    line.echoes = earlier.echoes or earlier
-        self._carried.last_cue = previous[-1]
-
-    def patches(self, analyses: Sequence[Analysis]) -> list[Edit]:
-        changes = self._carried.changes | self.changes(analyses)
-        originals = [(line.echoes or line).shown for line in self._carried.last_cue]
-        self._carried.changes = {shown: changes[shown] for shown in originals if shown in changes}
-        patches: list[Edit] = []
-        label = ""
-        for cue in self._cues:
-            edits = [_edits_of(line, changes) for line in cue.lines]
-            gone = [_is_gone(line, line_edits) for line, line_edits in zip(cue.lines, edits, strict=True)]
-            line_patches = _line_breaks(cue.lines, gone)
-            for line, line_edits, is_gone in zip(cue.lines, edits, gone, strict=True):
-                # Lines without a label count as the last speaker's, so an emptied line hands its label on.
-                own_label = line.shown.text[: line.lead.size].lstrip()
-                if is_gone:
-                    label, line_edits = own_label or label, [Edit(0, len(line.shown.text))]
-                elif label:
-                    line_edits = line_edits if own_label or line.voice else _with_label(label, line_edits)
-                    label = ""
-                line_patches += line.shown.patches(line_edits, self._escape)
-            if label.strip() in ("-", "–", "—"):
-                label = ""
-            if gone and all(gone):
-                patches.append(Edit(cue.begin, cue.finish))
-                self._carried.dropped += 1
+    def _heads(self, timings: list[re.Match[str]]) -> Iterator[tuple[int, Span | None]]:
+        """Where each cue begins, and where its number is."""
+        floor, last = 0, None
+        for timing in timings:
+            found = _IDENTIFIER.search(self.source, max(floor, timing.start() - _LONGEST_IDENTIFIER), timing.start())
+            digits = found and _NUMBER.fullmatch(self.source, *found.span("id"))
+            number = int(digits[1]) if digits else None
+            if found and self._is_identifier(found["id"], found["blank"] is not None, number, last):
+                yield found.start("id"), digits.span(1) if digits else None
+                last = number
             else:
-                patches += [*self._renumbered(cue), *line_patches]
-        return merged(patches)
+                yield timing.start(), None
+                last = None
+            floor = timing.end()
 
-    def _renumbered(self, cue: Cue) -> list[Edit]:
-        number = cue.identifier
-        if not (self._is_srt and self._carried.dropped and number.isdecimal() and len(number) < 10):
-            return []
-        return [Edit(cue.begin, cue.begin + len(number), str(max(1, int(number) - self._carried.dropped)))]
+    def _is_identifier(self, line: str, follows_blank: bool, number: int | None, last: int | None) -> bool:
+        """Whether the line above a cue's times is its own, and not the last text of the cue before."""
+        return number is not None and (follows_blank or last is not None or line.startswith("\ufeff"))
 
-    def _escape(self, text: str) -> str:
-        return text if self._is_srt else html.escape(text, quote=False)
+    def _finish(self, start: int, limit: int) -> int:
+        """The end of the cue whose text begins at `start`, with the blank lines after it."""
+        return limit
 
-
-def _edits_of(line: Line, changes: Changes) -> list[Edit]:
-    said = (line.echoes or line).shown
-    edits = changes.get(said, [])
-    if not edits or said.text == line.shown.text:
-        return edits
-    # A copy may be padded differently.
-    shift = len(said.text.lstrip()) - len(said.text) + len(line.shown.text) - len(line.shown.text.lstrip())
-    size = len(line.shown.text)
-    return [Edit(min(size, max(0, start + shift)), min(size, max(0, end + shift)), text) for start, end, text in edits]
+    def _counted(self, number: Span | None) -> Span | None:
+        return number
 
 
-def _with_label(label: str, edits: list[Edit]) -> list[Edit]:
-    opening = "".join(edit.text for edit in edits if edit.end == 0)
-    return [Edit(0, 0, label + opening), *(edit for edit in edits if edit.end)]
+class Vtt(Srt):
+    def escape(self, text: str) -> str:
+        return html.escape(text, quote=False)
 
+    def _is_identifier(self, line: str, follows_blank: bool, number: int | None, last: int | None) -> bool:
+        return "WEBVTT" not in line and (follows_blank or number == (last or 0) + 1)
 
-def _is_gone(line: Line, edits: list[Edit]) -> bool:
-    if not line.lead.size:
-        return is_emptied(line.shown, edits or None)
-    return bool(edits) and not apply_edits(line.shown.text, edits)[line.lead.size :].strip()
+    def _finish(self, start: int, limit: int) -> int:
+        # Editors strip the lone space from YouTube's first line, so a blank line right after the times is passed.
+        if not (first := LINE.search(self.source, start, limit)):
+            return limit
+        if _OTHER_BLOCK.match(self.source, start, limit):
+            return first.start()
+        blank = _BLANK_LINE.search(self.source, first.end(), limit)
+        return blank.end() if blank else limit
 
-
-def _line_breaks(lines: Sequence[Line], gone: Sequence[bool]) -> list[Edit]:
-    """One break less for each emptied line, since a blank line would end the cue."""
-    last_kept = max((index for index, is_gone in enumerate(gone) if not is_gone), default=0)
-    pairs = [(index, index + 1) if index < last_kept else (index - 1, index) for index in range(len(lines))]
-    return [
-        Edit(lines[left].end, lines[right].shown.start)
-        for (left, right), is_gone in zip(pairs, gone, strict=True)
-        if is_gone and left >= 0
-    ]
+    def _counted(self, number: Span | None) -> Span | None:
+        return None
 
 
 def read(blocks: Iterable[str], request: Request) -> Iterator[Document]:
-    carried, language = _Carried(), None
+    carried, language = Carried(), None
     for text, line in parts(blocks, lambda text: last_match(_CUTS, text)):
         if line == 1:
-            if text.strip() and not text.lstrip().startswith("WEBVTT") and not TIMING.search(text):
+            if text.strip() and not text.lstrip().startswith("WEBVTT") and not _TIMING.search(text):
                 raise InputError("line 1: has no cue times (00:00:01,000 --> 00:00:02,000); try --format text")
             language = declared[1] if (declared := _LANGUAGE.match(text)) else None
-        document = Subtitles(text, request.format == "srt", carried)
+        document = (Srt if request.format == "srt" else Vtt)(text, carried)
         document.language = language
         yield document

@@ -3,27 +3,35 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from plainspoken.core.results import Passage
 from plainspoken.formats.base import Document, Request, last_line_end, last_match, parts, seconds
-from plainspoken.formats.slots import Slot
+from plainspoken.formats.slots import CODE, Slot, as_code
 from plainspoken.formats.speech import Run, Speech, Turns, ends_sentence
-from plainspoken.formats.text.lines import COLOUR, NO_LEAD, STAMP, Lead, lead_of, voices
+from plainspoken.formats.text.lines import COLOUR, NO_LEAD, STAMP, Lead, voices
+from plainspoken.formats.text.margins import Margins, margins_of
 from plainspoken.formats.text.wrapping import soft_breaks
 
-_LINE_END = re.compile(r"(\r\n?|\n)")
+_LINE_END = re.compile(r"(\r{0,2}\n|\r)")
 _FENCE = re.compile(r"^ {0,3}(?:```[^`\r\n]*|~~~[^~\r\n]*|`{4,}\w*|~{4,}\w*)\r?$", re.MULTILINE)
 _FRONT_MATTER = re.compile(r"---\r?\n(?:[\w-]+:.*\n)(?:.*\n){0,100}?---\r?\n")
-_NOT_SPEECH = re.compile(r"#{1,6} |\([^|]{1,99}\|.{1,500}\)\s*$|<!--|\[[^\]]+\]: +\S+://")
-"""A heading, a row of settings in brackets, a comment, or the definition of a link."""
-_CELL = re.compile(r"(?:\\.|[^|\s])(?:(?:\\.|[^|])*(?:\\.|[^|\s]))?")
-_LOWER_CASE_LABEL = re.compile(r"\n([a-z]\w{1,20}): ")
-_MAY_HOLD_MARKUP = re.compile(r"[*_(/\x1b]")
+_NOT_SPEECH = re.compile(r"#{1,6} |\([^|]{1,99}\|.{1,500}\)\s*$|<!--|\[[^\]]+\]: +\S+://|\s*\d+\s*$")
+"""A heading, a row of settings in brackets, a comment, the definition of a link, or the number of a page or cue."""
+_CELLS = {
+    "|": re.compile(r"(?:\\.|[^|\s])(?:(?:\\.|[^|])*(?:\\.|[^|\s]))?"),
+    "\t": re.compile(r"\S(?:[^\t]*\S)?"),
+}
+_MAY_HOLD_MARKUP = re.compile(r"[*_(/\x1b:=&]")
 _EMPHASIS = r"(?<![\w*/])[*_]{1,3}(?=[^\s*_])|(?<=[^\s*_])[*_]{1,3}(?![\w*/])"
 _PAUSE = rf"\((?:\.{{1,3}}|{STAMP}|\d+ (?:seconds?|Sekunden?) [Pp]ause)\) ?"
+_TAG = r"""<[A-Za-z][\w:-]*+(?:\s+[\w:-]+=(?:"[^"<>]*+"|'[^'<>]*+'))++\s*/?>"""
+_CODE = r"(?<![\w:\[(#])\d\d?:\d\d:\d\d(?:[.,]\d+)?(?![\w:])|&(?:[a-z]{2,8}|#\d{2,7});"
+"""A time in the recording, or an entity of HTML."""
 _EMPHASIZED = re.compile(r"(?<![\w*/])([*_]{1,3})[^\s*_][^*_]*+\1(?![\w/])")
+_LINES_TO_A_LABEL = 50
+_MAY_BE_SAID = re.compile(r"[A-Z][a-z]+: |\d\d?:\d\d ")
+"""A word before a colon, or a time of day: speech, if no other line of a long text has a label or a time."""
 _CUTS = [
     re.compile(r"\n\r?\n(?=[^\r\n])"),
     re.compile(r"\n(?=[^\s:：]{1,20}(?: \d+)?[:：])"),
@@ -32,20 +40,22 @@ _CUTS = [
 
 
 def inline_slot(raw: str, start: int, outer: Slot | None) -> Slot:
-    """A slot without its emphasis marks, pause notes and terminal colours."""
+    """A slot without its emphasis marks, pause notes, terminal colours and tags with attributes."""
     if not _MAY_HOLD_MARKUP.search(raw):
         return Slot(raw, start, outer)
     opened: list[str] = []
 
     def meaning(markup: str) -> tuple[str, str]:
-        if markup[0] in "(\x1b":
+        if markup[0] in "(\x1b<":
             return "", ""
+        if markup[0] not in "*_":
+            return as_code(markup), CODE
         if opened and opened[-1] == markup[::-1]:
             return "", "/" + opened.pop()
         opened.append(markup)
         return "", markup
 
-    markup = "|".join([_PAUSE, COLOUR, *([_EMPHASIS] if _EMPHASIZED.search(raw) else [])])
+    markup = "|".join([_PAUSE, COLOUR, _TAG, _CODE, *([_EMPHASIS] if _EMPHASIZED.search(raw) else [])])
     return Slot.read(raw, start, re.compile(markup), meaning, outer)
 
 
@@ -58,18 +68,29 @@ def spoken(line: str, lead: Lead, at: int, outer: Slot | None) -> list[tuple[Slo
 class Prose:
     """Reads running text into passages: a line each, unless lines are wrapped or timed pieces of one speech."""
 
-    def __init__(self, text: str, outer: Slot | None = None, is_markdown: bool = False, in_fence: bool = False) -> None:
+    def __init__(
+        self,
+        text: str,
+        outer: Slot | None = None,
+        is_markdown: bool = False,
+        in_fence: bool = False,
+        margins: Margins | None = None,
+    ) -> None:
         self._text, self._outer, self._is_markdown, self._in_fence = text, outer, is_markdown, in_fence
-        counts = Counter(_LOWER_CASE_LABEL.findall("\n" + text) if ": " in text else ())
-        is_dialogue = len(counts) > 1 and counts.total() * 2 > text.count("\n")
-        self._lower_case_names = {name for name, count in counts.items() if count > 2 or is_dialogue}
+        self._margins = margins or margins_of(text) or Margins()
         self._speeches: list[Speech] = []
         self._speaker: str | None = None
 
     def speeches(self) -> list[Speech]:
         blocks = list(self._blocks())
+        marked = [(lines, leads) for lines, _, leads in blocks if leads[0].speaker or leads[0].time]
+        size = self._text.count("\n")
+        if len(marked) == 1 and size > _LINES_TO_A_LABEL and marked[0][1] is not blocks[0][2]:
+            lines, leads = marked[0]
+            if _MAY_BE_SAID.match(lines[0]):
+                leads[0] = NO_LEAD
         # A stray "Note:" among a thousand lines does not name the speaker of all that follow.
-        has_speakers = sum(leads[0].speaker is not None for _, _, leads in blocks) * 50 > self._text.count("\n")
+        has_speakers = sum(leads[0].speaker is not None for _, leads in marked) * _LINES_TO_A_LABEL > size
         for lines, starts, leads in blocks:
             if leads[0].speaker or not has_speakers:
                 self._speaker = leads[0].speaker
@@ -93,13 +114,13 @@ class Prose:
                 is_speech = self._is_speech(line, may_be_code=not lines and not in_list)
             else:
                 is_speech = True
-            lead = lead_of(line, self._lower_case_names) if is_speech else NO_LEAD
+            lead = self._margins.lead(line) if is_speech else NO_LEAD
             if lines and (not is_speech or (lead is not NO_LEAD and _opens_block(lead, leads[0], leads[-1]))):
                 yield lines, starts, leads
                 lines, starts, leads = [], [], []
             if is_speech:
                 in_list = lead.is_item or (in_list and line[0].isspace())
-                lines.append(line)
+                lines.append(self._margins.without_right(line, lead))
                 starts.append(at)
                 leads.append(lead)
                 if lead is NO_LEAD and leads[0].time and len(leads) > 2 and leads[-2].time:
@@ -123,13 +144,13 @@ class Prose:
             lines, starts, leads = lines[1:], starts[1:], leads[1:]
         run: Run | None = None
         outer, speeches = self._outer, self._speeches
-        for line, at, lead, runs_on in zip(
-            lines, starts, leads, [*soft_breaks(lines, self._is_markdown), False], strict=False
-        ):
-            if line[0] == "|":
-                for cell in _CELL.finditer(line):
+        unnumbered = [line[lead.number_size :] or line for line, lead in zip(lines, leads, strict=True)]
+        breaks = [*soft_breaks(unnumbered, self._is_markdown), False]
+        for line, at, lead, runs_on in zip(lines, starts, leads, breaks, strict=False):
+            if divider := "|" if line[0] == "|" else self._margins.divider:
+                for cell in _CELLS[divider].finditer(line, lead.size):
                     slot = inline_slot(cell[0], at + cell.start(), outer)
-                    speeches.append(Speech(Passage(slot.text), (slot,)))
+                    speeches.append(Speech(Passage(slot.text, lead.speaker), (slot,)))
             elif not run and not runs_on and not _MAY_HOLD_MARKUP.search(line, lead.size):
                 if text := line[lead.size :].rstrip():
                     speeches.append(Speech(Passage(text, self._speaker), (Slot(text, at + lead.size, outer),)))
@@ -168,17 +189,18 @@ def _opens_block(lead: Lead, first: Lead, last: Lead) -> bool:
 class Text(Document):
     is_prose = True
 
-    def __init__(self, source: str, is_markdown: bool, in_fence: bool) -> None:
+    def __init__(self, source: str, is_markdown: bool, in_fence: bool, margins: Margins) -> None:
         super().__init__(source)
-        self._is_markdown, self._in_fence = is_markdown, in_fence
+        self._is_markdown, self._in_fence, self._margins = is_markdown, in_fence, margins
 
     def parse(self) -> list[Speech]:
-        return Prose(self.source, None, self._is_markdown, self._in_fence).speeches()
+        return Prose(self.source, None, self._is_markdown, self._in_fence, self._margins).speeches()
 
 
 def read(blocks: Iterable[str], request: Request) -> Iterator[Document]:
-    in_fence = False
+    in_fence, margins = False, Margins()
     for text, _ in parts(blocks, lambda text: last_match(_CUTS, text) or last_line_end(text)):
-        yield Text(text, request.format == "markdown", in_fence)
+        margins = margins_of(text) or margins
+        yield Text(text, request.format == "markdown", in_fence, margins)
         if "```" in text or "~~~" in text:
             in_fence ^= len(_FENCE.findall(text)) % 2 == 1
