@@ -56,10 +56,13 @@ def clean_result(result: _Result, *, cleaner: Cleaner | None = None) -> _Result:
 
     Text, segments and words stay in step, and the words that are kept keep their times.
     """
-    from plainspoken.formats.recognizers.document import Result
+    from plainspoken.formats.leftovers import strings_by_place, warn_of_leftovers
+    from plainspoken.formats.recognizers.layouts import find_layouts
+    from plainspoken.formats.recognizers.result import Result
 
     cleaned = copy.deepcopy(result)
-    parsed = Result(cleaned)
-    passages = [speech.passage for speech in parsed.speeches]
-    parsed.revision(pipeline_of(cleaner or Cleaner()).analyze_passages(passages)).apply(cleaned)
+    parsed = Result(cleaned, find_layouts(cleaned, None))
+    analyses = pipeline_of(cleaner or Cleaner()).analyze_passages([speech.passage for speech in parsed.speeches])
+    parsed.revision(analyses).apply(cleaned)
+    warn_of_leftovers(analyses, strings_by_place([cleaned]))
     return cleaned

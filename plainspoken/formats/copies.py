@@ -84,14 +84,14 @@ class Reference:
     """A text with its edits, for copies to follow."""
 
     def __init__(self, text: str, edits: Sequence[Edit]) -> None:
-        self._text, self._edits = Tokenized(text), edits
+        self.text, self._tokenized, self._edits = text, Tokenized(text), edits
         self._followed: dict[tuple[str, bool], list[Edit]] = {}
 
     def follow(self, copy: str, is_cased: bool) -> list[Edit]:
         """The edits that do the same to `copy`. Most of a file's copies are equal, and are worked out once."""
         if (copy, is_cased) not in self._followed:
-            theirs = self._text if copy == self._text.text else Tokenized(copy)
-            self._followed[copy, is_cased] = _follow(self._text, self._edits, theirs, is_cased)
+            theirs = self._tokenized if copy == self.text else Tokenized(copy)
+            self._followed[copy, is_cased] = _follow(self._tokenized, self._edits, theirs, is_cased)
         return self._followed[copy, is_cased]
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -14,6 +14,7 @@ from plainspoken.formats.slots import Slot
 from plainspoken.policy.mending import apply_edits
 
 Path = tuple[str | int, ...]
+Span = tuple[int, int]
 
 _SPACE = re.compile(r"[ \t\r\n]*")
 _SEPARATOR = re.compile(r"[ \t\r\n]*[:,]?[ \t\r\n]*")
@@ -35,6 +36,19 @@ def load(text: str, first_line: int = 1) -> Any:
         raise InputError(f"line {first_line}: the JSON is nested too deeply for a transcript; check the file") from None
     except ValueError:
         raise InputError(f"line {first_line}: the JSON holds a number too long to read; check the file") from None
+
+
+def series(source: str) -> Iterator[tuple[int, Span, Any]]:
+    """Values that follow one another, each with the number of its first line and its span."""
+    number, at = 1, 0
+    while (start := _skip(_SPACE, source, at)) < len(source):
+        number += source.count("\n", at, start)
+        try:
+            at = _skimmer.raw_decode(source, start)[1]
+        except (ValueError, RecursionError):
+            at = len(source)  # `load` says what is wrong.
+        yield number, (start, at), load(source[start:at], number)
+        number += source.count("\n", start, at)
 
 
 def members(source: str, start: int) -> Iterator[tuple[str | int, int, int]]:
@@ -76,9 +90,12 @@ def _tree(paths: Iterable[Path]) -> dict[Any, Any]:
     return tree
 
 
-def find(source: str, paths: Iterable[Path]) -> dict[Path, list[tuple[int, int]]]:
-    """For each path the span of its value; for a path to an array, the spans of its elements."""
-    spans: dict[Path, list[tuple[int, int]]] = {}
+def find(source: str, paths: Iterable[Path], lines: Sequence[Span] = ()) -> dict[Path, list[Span]]:
+    """For each path the span of its value; for a path to an array, the spans of its elements.
+
+    In JSON Lines, a path starts with an index into `lines`, the spans of records.
+    """
+    spans: dict[Path, list[Span]] = {}
     wanted = set(paths)
 
     def visit(path: Path, start: int, tree: dict[Any, Any]) -> None:
@@ -91,7 +108,10 @@ def find(source: str, paths: Iterable[Path]) -> dict[Path, list[tuple[int, int]]
             else:
                 spans[*path, key] = [inside[key]]
 
-    if wanted:
+    if lines:
+        for index, branch in _tree(wanted).items():
+            visit((index,), lines[index][0], branch)
+    elif wanted:
         visit((), 0, _tree(wanted))
     return spans
 
@@ -108,17 +128,27 @@ class Revision:
     def drop(self, element: Path) -> None:
         self.dropped.setdefault(element[:-1], set()).add(int(element[-1]))
 
-    def _is_live(self, path: Path) -> bool:
+    def absorb(self, root: Path, inner: Revision) -> None:
+        """Add the changes to the value at `root`."""
+        self.strings.update({root + path: edits for path, edits in inner.strings.items()})
+        self.numbers.update({root + path: number for path, number in inner.numbers.items()})
+        self.dropped.update({root + path: indices for path, indices in inner.dropped.items()})
+
+    def keeps(self, path: Path) -> bool:
         return not any(key in self.dropped.get(path[:size], ()) for size, key in enumerate(path))
 
-    def patches(self, source: str) -> list[Edit]:
-        strings = list(filter(self._is_live, self.strings))
-        spans = find(source, [*strings, *self.numbers, *self.dropped])
+    def revised(self, path: Path, text: str) -> str:
+        return apply_edits(text, self.strings.get(path, ()))
+
+    def patches(self, source: str, lines: Sequence[Span] = ()) -> list[Edit]:
+        """`lines` is as for `find`."""
+        strings, arrays = list(filter(self.keeps, self.strings)), list(filter(self.keeps, self.dropped))
+        spans = find(source, [*strings, *self.numbers, *arrays], lines)
         patches = [Edit(*spans[path][0], str(number)) for path, number in self.numbers.items()]
         for path in strings:
             patches += string_patches(source, string_slot(source, *spans[path][0]), self.strings[path])
-        for path, indices in self.dropped.items():
-            elements = spans[path]
+        for path in arrays:
+            elements, indices = spans[path], self.dropped[path]
             last_kept = max(set(range(len(elements))) - indices, default=-1)
             patches += [Edit(elements[i][0], elements[i + 1][0]) for i in indices if i < last_kept]
             if last_kept < 0:

@@ -1,16 +1,22 @@
-"""Find the strings that hold speech in parsed JSON, with their times and speakers."""
+"""Find the strings that hold speech in parsed JSON, with their times, speakers and languages."""
 
 from __future__ import annotations
 
 import math
 import re
 from collections.abc import Sequence
+from functools import lru_cache
+from statistics import median
 from typing import Any, NamedTuple
 
 from plainspoken.formats.json_source import Path, value_at
-from plainspoken.formats.tables.records import as_name, as_seconds
+from plainspoken.formats.tables.records import as_name, as_seconds, find_fields
 
 _NOT_A_WORD = re.compile(r"\s*(?:\[_[A-Z]+_\d*\]|<\|.*\|>|\[\*\])")
+_SLOWEST_PACE = 20
+"""Seconds a character. Beyond it, the times must be milliseconds."""
+_PACE_SAMPLE = 50
+_PIECE_MARK = "▁"
 
 
 class Field(NamedTuple):
@@ -26,6 +32,9 @@ class Field(NamedTuple):
     offset: int = 0
     also: tuple[Path, ...] = ()
     """Further elements that go with `element`."""
+    language: str | None = None
+    is_piece: bool = False
+    """Whether it continues the word before it."""
 
     @property
     def element(self) -> Path:
@@ -44,45 +53,83 @@ def reach(data: Any, pattern: str) -> list[tuple[Path, Any]]:
         else:
             step = (int(key) if key.isdecimal() else key,)
             found = [(path + step, inner) for path, value in found if (inner := value_at(value, step)) is not None]
+        if not found:
+            break
     return found
 
 
-def _first(item: dict[str, Any], *keys: str) -> Any:
-    for key in keys:
-        if (value := item.get(key)) is not None:
-            return value
-    return None
+@lru_cache(maxsize=256)
+def _keys_by_role(keys: tuple[Any, ...]) -> dict[str, Any]:
+    return {role: keys[index] for role, index in find_fields(list(map(str, keys)), None).items()}
 
 
-def times_of(item: dict[str, Any], unit: float) -> Sequence[float | None]:
-    start, end = item.get("start"), item.get("end")
-    if type(start) is type(end) is float and math.isfinite(start + end):
-        return start / unit, end / unit
+def roles_of(item: Any) -> dict[str, Any]:
+    """An object's speaker, start, end, language and so on, by their usual names."""
+    return {role: item[key] for role, key in _keys_by_role(tuple(item)).items()} if isinstance(item, dict) else {}
+
+
+def times_of(item: dict[str, Any], roles: dict[str, Any], unit: float = 1) -> Sequence[float | None]:
+    raw: Sequence[Any] = (roles.get("start"), roles.get("end"))
+    if type(raw[0]) is type(raw[1]) is float and math.isfinite(raw[0] + raw[1]):
+        return raw[0] / unit, raw[1] / unit
     if isinstance(item.get("offsets"), dict):
-        raw, unit = [item["offsets"].get("from"), item["offsets"].get("to")], 1000
-    elif isinstance(item.get("timestamp"), list | tuple) and len(item["timestamp"]) == 2:
+        raw, unit = (item["offsets"].get("from"), item["offsets"].get("to")), 1000
+    elif isinstance(item.get("timestamp"), list | tuple) and len(item["timestamp"]) == 2 and raw[0] is None:
         raw = item["timestamp"]
-    else:
-        raw = [_first(item, "start", "start_time"), _first(item, "end", "end_time")]
-    return [None if (time := as_seconds(value)) is None else time / unit for value in raw]
+    start, end = (None if (time := as_seconds(value)) is None else time / unit for value in raw)
+    if end is None and start is not None and (duration := as_seconds(item.get("duration"))) is not None:
+        end = start + duration / unit
+    return start, end
 
 
-def strings_at(
-    data: Any, pattern: str, *keys: str, are_words: bool = False, unit: float = 1, channel: str | None = None
-) -> list[Field]:
+def field_of(path: Path, text: str, item: Any, element_depth: int = 0, unit: float = 1) -> Field:
+    """A string, with what the object `item` says of it."""
+    roles = roles_of(item)
+    start, end = times_of(item, roles, unit) if isinstance(item, dict) else (None, None)
+    speaker, language = as_name(roles.get("speaker")), as_name(roles.get("language"))
+    return Field(path, text, start, end, speaker, None, element_depth, language=language)
+
+
+def strings_at(data: Any, pattern: str, *keys: str, are_words: bool = False, unit: float = 1) -> list[Field]:
     """The string under the first of `keys` in each object that `pattern` reaches."""
     fields = []
     for path, item in reach(data, pattern):
         for key in keys if isinstance(item, dict) else ():
             if isinstance(text := item.get(key), str) and not (are_words and _NOT_A_WORD.fullmatch(text)):
-                start, end = times_of(item, unit)
-                speaker = as_name(_first(item, "speaker", "speaker_label", "speaker_id"))
-                fields.append(Field((*path, key), text, start, end, speaker, channel, len(path) * are_words))
+                fields.append(field_of((*path, key), text, item, len(path) * are_words, unit))
                 break
     return fields
 
 
-def with_channels(data: Any, fields: list[Field], depth: int, *keys: str) -> list[Field]:
+def words_at(data: Any, pattern: str, unit: float = 1) -> list[Field]:
+    return strings_at(data, pattern, "word", "text", are_words=True, unit=unit)
+
+
+def letters_at(data: Any, pattern: str, key: str) -> list[Field]:
+    """Letters or pieces of words. SentencePiece marks a space before one, and NeMo may put it in a list."""
+    fields = []
+    for path, item in reach(data, pattern):
+        place: Path = (key, 0) if isinstance(value_at(item, (key,)), list) else (key,)
+        if isinstance(text := value_at(item, place), str):
+            offset = int(text.startswith(_PIECE_MARK))
+            fields.append(Field((*path, *place), text[offset:], element_depth=len(path), offset=offset))
+    return fields
+
+
+def on_channel(fields: list[Field], channel: str | None) -> list[Field]:
+    return [found._replace(channel=channel) for found in fields]
+
+
+def with_channels(data: Any, fields: list[Field], depth: int, key: str) -> list[Field]:
     """Fields whose channel is a value of the object `depth` steps down their path."""
-    channels = {path: as_name(_first(value_at(data, path), *keys)) for path in {found.path[:depth] for found in fields}}
+    channels = {path: as_name(value_at(data, (*path, key))) for path in {found.path[:depth] for found in fields}}
     return [found._replace(channel=channels[found.path[:depth]]) for found in fields]
+
+
+def in_seconds(fields: list[Field]) -> list[Field]:
+    """For layouts that leave the unit of time open."""
+    spans = [(start, end, text) for _, text, start, end, *_ in fields[:_PACE_SAMPLE] if None not in (start, end)]
+    paces = [(end - start) / max(1, len(text)) for start, end, text in spans]  # type: ignore[operator]
+    if not paces or median(paces) <= _SLOWEST_PACE:
+        return fields
+    return [each._replace(start=each.start and each.start / 1000, end=each.end and each.end / 1000) for each in fields]

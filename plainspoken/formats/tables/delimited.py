@@ -11,6 +11,7 @@ from typing import Any
 from plainspoken.core.errors import InputError
 from plainspoken.core.results import Analysis, Edit
 from plainspoken.formats.base import PART_SIZE, Document, Request, parts
+from plainspoken.formats.leftovers import warn_of_leftovers
 from plainspoken.formats.slots import Slot
 from plainspoken.formats.tables.records import Records, find_fields, no_text_field
 from plainspoken.policy.mending import apply_edits
@@ -50,6 +51,7 @@ class Header:
     """Where the rows of data begin."""
     is_regular: bool
     """There are several columns, and the rows below agree on how many."""
+    names: Sequence[str] = ()
 
 
 def find_header(text: str, delimiters: str = _DELIMITERS, column: str | None = None) -> Header | None:
@@ -66,7 +68,7 @@ def find_header(text: str, delimiters: str = _DELIMITERS, column: str | None = N
                 below = [len(other) == len(row) for other in rows[index + 1 :] if any(other)]
                 is_regular = len(row) > 1 and sum(below) >= max(1, 0.8 * len(below)) and max(map(len, names)) < 40
                 rank = (sum(map(bool, names)) > 1, is_regular, len(fields), -row[0].start())
-                found.append((rank, Header(delimiter, fields, row[-1].end(), is_regular)))
+                found.append((rank, Header(delimiter, fields, row[-1].end(), is_regular, names)))
     return max(found, key=lambda candidate: candidate[0])[1] if found else None
 
 
@@ -92,10 +94,21 @@ class Table(Records):
         self._header = header
         self._unquoted: set[Slot] = set()
 
+    def _rows(self) -> Iterator[Row]:
+        return _rows(self.source, self._header.delimiter, self._header.end if self._first_line == 1 else 0)
+
+    def _other_columns(self) -> Iterator[tuple[str, list[str]]]:
+        """Those that have no role, and so may repeat the text."""
+        names = self._header.names
+        others = set(range(len(names))) - set(self._header.fields.values())
+        rows = list(self._rows()) if others else []
+        for index in others:
+            yield names[index], [_value(row[index]) for row in rows if index < len(row)]
+
     def records(self) -> list[tuple[Slot, Mapping[str, Any]]]:
         records: list[tuple[Slot, Mapping[str, Any]]] = []
         fields = self._header.fields
-        for row in _rows(self.source, self._header.delimiter, self._header.end if self._first_line == 1 else 0):
+        for row in self._rows():
             if row[-1].end(1) == len(self.source) and self._header.delimiter != "\t":
                 line = self._first_line + self.source.count("\n", 0, row[-1].start())
                 raise InputError(f"line {line}: a quote is never closed, so the file may be cut short; mend it")
@@ -124,6 +137,7 @@ class Table(Records):
                 patches.append(Edit(cell.start, end, f'"{guard}{_doubled(text)}"'))
             else:
                 patches += [Edit(cell.start, end, guard + text)] if guard else cell.patches(edits)
+        warn_of_leftovers(analyses, self._other_columns())
         return sorted(patches)
 
     def _needs_quotes(self, cell: Slot, text: str) -> bool:

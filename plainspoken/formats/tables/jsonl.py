@@ -1,4 +1,4 @@
-"""JSON Lines: a record a line, with its text in one field. Every record stays."""
+"""JSON Lines: a record a line, with its text in one field or in a recognizer's layout. Every record stays."""
 
 from __future__ import annotations
 
@@ -9,55 +9,102 @@ from typing import Any
 from plainspoken.core.errors import InputError
 from plainspoken.core.results import Analysis, Edit
 from plainspoken.formats.base import LINE, Document, Request, parts
-from plainspoken.formats.json_source import load, members, string_patches, string_slot
+from plainspoken.formats.json_source import Span, load, members, series, string_patches, string_slot
+from plainspoken.formats.leftovers import strings_by_place, warn_of_leftovers
+from plainspoken.formats.recognizers import column as named
+from plainspoken.formats.recognizers.layout import Layout
+from plainspoken.formats.recognizers.layouts import record_layouts, under
+from plainspoken.formats.recognizers.result import Result
 from plainspoken.formats.slots import Slot
+from plainspoken.formats.speech import Speech, merged
 from plainspoken.formats.tables.records import Records, find_fields, no_text_field
+from plainspoken.policy.mending import apply_edits
 
 _fields_of = lru_cache(maxsize=64)(find_fields)
+_FLAT_LAYOUT_KEYS = frozenset(("pred_text", "partial"))
+
+
+def _layouts(record: dict[str, Any], column: str | None, text_key: str | None) -> list[Layout]:
+    """None for a plain record, whose speech is the one string under `text_key`."""
+    if _FLAT_LAYOUT_KEYS.isdisjoint(record) and not any(isinstance(value, dict | list) for value in record.values()):
+        return []
+    found = record_layouts(record, column) or (named.layouts(record, f".{text_key}") if text_key else [])
+    fields = [field for layout in found for field in (*layout.segments[:2], *layout.words[:1])]
+    return [] if [field.path for field in fields] == [(text_key,)] and not (found[0].root or found[0].mend) else found
 
 
 class JsonLines(Records):
     def __init__(self, source: str, first_line: int, column: str | None) -> None:
         super().__init__(source, first_line)
         self._column = column
-        self._with_words: dict[Slot, tuple[int, int]] = {}
 
-    def records(self) -> list[tuple[Slot, Mapping[str, Any]]]:
-        records: list[tuple[Slot, Mapping[str, Any]]] = []
-        without_text = None
+    def values(self) -> Iterator[tuple[int, Span, Any]]:
+        """Each with the number of its line and its span."""
         number, counted = self._first_line, 0
         for line in LINE.finditer(self.source):
             number, counted = number + self.source.count("\n", counted, line.start()), line.start()
-            if line[0].isspace():
-                continue
-            record = load(line[0], number)
+            if not line[0].isspace():
+                yield number, line.span(), load(line[0], number)
+
+    def records(self) -> list[tuple[Slot, Mapping[str, Any]]]:
+        """The plain records. The others become `_result`."""
+        records: list[tuple[Slot, Mapping[str, Any]]] = []
+        results: list[Any] = []
+        layouts: list[Layout] = []
+        self._lines: list[Span] = []
+        without_text = None
+        for number, span, record in self.values():
             if not isinstance(record, dict):
                 raise InputError(f"line {number}: is not a JSON object; give one object a line, or try --format text")
             names = tuple(record)
             fields = _fields_of(names, self._column)
-            values = {role: record[names[index]] for role, index in fields.items()}
-            if "text" not in values:
+            text_key = names[fields["text"]] if "text" in fields else None
+            if found := _layouts(record, self._column, text_key):
+                layouts += under(len(results), found)
+                results.append(record)
+                self._lines.append(span)
+            elif text_key is None:
                 without_text = without_text or no_text_field(number, names, self._column)
-            elif isinstance(values["text"], str):
-                spans = {key: (start, end) for key, start, end in members(self.source, line.start())}
-                cell = string_slot(self.source, *spans[names[fields["text"]]])
-                records.append((cell, values))
-                if isinstance(record.get("words"), list) or isinstance(record.get("segments"), list):
-                    self._with_words[cell] = line.span()
-        if without_text and not records and self._first_line == 1:
+            elif isinstance(record[text_key], str):
+                spans = {key: (start, end) for key, start, end in members(self.source, span[0])}
+                values = {role: record[names[index]] for role, index in fields.items()}
+                records.append((string_slot(self.source, *spans[text_key]), values))
+        if without_text and not records and not results and self._first_line == 1:
             raise without_text
+        self._result = Result(results, layouts)
         return records
 
-    def patches(self, analyses: Sequence[Analysis]) -> list[Edit]:
-        patches = []
-        for cell, edits in self.changes(analyses).items():
-            patches += string_patches(self.source, cell, edits)
-            if cell in self._with_words:
-                from plainspoken.formats.recognizers.document import other_copies
+    def parse(self) -> list[Speech]:
+        self._plain = super().parse()
+        return self._plain + self._result.speeches
 
-                start, end = self._with_words[cell]
-                patches += Slot("", start).patches(other_copies(self.source[start:end], cell.text, edits))
-        return sorted(patches)
+    def language_of(self, speech: Speech) -> str | None:
+        return speech.passage.language or super().language_of(speech)
+
+    def patches(self, analyses: Sequence[Analysis]) -> list[Edit]:
+        plain, others = analyses[: len(self._plain)], analyses[len(self._plain) :]
+        patches = merged(self._result.revision(others).patches(self.source, self._lines))
+        unchanged = [Analysis(each.original, each.original, [], [], each.language, 0) for each in others]
+        for cell, edits in self.changes([*plain, *unchanged]).items():
+            patches += string_patches(self.source, cell, edits)
+        patches.sort()
+        if patches:
+            cleaned = type(self)(apply_edits(self.source, patches), self._first_line, None)
+            warn_of_leftovers(analyses, strings_by_place([record for _, _, record in cleaned.values()]))
+        return patches
+
+    def locate(self, spans: Sequence[tuple[Speech, int, int]]) -> list[Span]:
+        plain = set(self._plain)
+        in_plain = iter(super().locate([span for span in spans if span[0] in plain]))
+        in_others = iter(self._result.locate(self.source, [span for span in spans if span[0] not in plain], self._lines))
+        return [next(in_plain if speech in plain else in_others) for speech, _, _ in spans]
+
+
+class JsonSeries(JsonLines):
+    """Records that each take several lines."""
+
+    def values(self) -> Iterator[tuple[int, Span, Any]]:
+        return series(self.source)
 
 
 def read(blocks: Iterable[str], request: Request) -> Iterator[Document]:

@@ -6,6 +6,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from typing import Any
 
 from plainspoken.core.errors import InputError
@@ -30,18 +31,19 @@ _RANKS = {name: (role, rank) for role, names in _ROLES.items() for rank, name in
 _SHOWN_NAMES = 12
 
 
-def _plain(name: str) -> str:
+@lru_cache(maxsize=1024)
+def plain_name(name: str) -> str:
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", name).lower())
 
 
 def find_fields(names: Sequence[str], column: str | None) -> dict[str, int]:
     """The index of the field for each role that has one."""
-    ranked = [(*_RANKS[plain], index) for index, name in enumerate(names) if (plain := _plain(name[:50])) in _RANKS]
+    ranked = [(*_RANKS[plain], index) for index, name in enumerate(names) if (plain := plain_name(name[:50])) in _RANKS]
     fields = {role: index for role, _, index in sorted(ranked, reverse=True)}
     if column is not None:
         fields.pop("text", None)
         matches = [i for i, name in enumerate(names) if name == column]
-        if matches := matches or [i for i, name in enumerate(names) if _plain(name) == (_plain(column) or None)]:
+        if matches := matches or [i for i, name in enumerate(names) if plain_name(name) == (plain_name(column) or None)]:
             fields["text"] = matches[0]
     return fields
 

@@ -1,0 +1,32 @@
+"""ElevenLabs Scribe, whose list of words also holds the spaces between them, and sounds such as laughter."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from plainspoken.formats.json_source import Path, value_at
+from plainspoken.formats.recognizers.json_fields import letters_at, reach, strings_at
+from plainspoken.formats.recognizers.layout import Copy, Layout
+
+_SOUND = "audio_event"
+
+
+def _layout(root: Path, data: Any) -> Layout | None:
+    items = value_at(data, ("words",))
+    if not isinstance(items, list) or value_at(items, (0, "type")) not in ("word", "spacing", _SOUND):
+        return None
+    if not (listed := strings_at(data, "words.*", "text", are_words=True)):
+        return None
+
+    def copies() -> Iterator[Copy]:
+        yield Copy(strings_at(data, "", "text"))
+        letters = letters_at(data, "words.*.characters.*", "text")
+        yield Copy([each for each in letters if items[each.path[1]].get("type") == "word"], is_spelled=True)
+
+    return Layout([], [word for word in listed if items[word.path[1]].get("type") != _SOUND], copies, root=root)
+
+
+def layouts(data: Any) -> list[Layout]:
+    """Each channel has a transcript of its own, if there are several."""
+    return list(filter(None, (_layout(*each) for each in reach(data, "transcripts.*") or [((), data)])))
