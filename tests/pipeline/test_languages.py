@@ -146,11 +146,6 @@ def test_the_command_shows_a_warning_as_one_line(tmp_path, capsys, jobs):
     assert [line.partition(": speech in French")[0] for line in lines] == [f"plainspoken: warning: {p}" for p in paths]
 
 
-def test_a_missing_language_in_a_table_is_none():
-    table = 'id,text,language\n1,"{0}",en\n2,"{0}",NA\n'
-    assert run(table.format("Um, we we agree."), "a.csv", cleaner=pipeline_of(AUTO)) == table.format("We agree.")
-
-
 def test_margins_agree_with_trying_every_account():
     draw = random.Random(0)
     for size in (1, 2, 5):

@@ -74,7 +74,9 @@ class _Response:
         for pattern, own, sentences in self._paragraphs():
             yield Copy(sentences)
             lines = [(whole, line) for whole in self._transcript(pattern) for line in _PARAGRAPH.finditer(whole.text)]
-            yield Copy([Field(at.path, line[2], channel=own or line[1] or "0", offset=line.start(2)) for at, line in lines])
+            yield Copy(
+                [Field(at.path, line[2], channel=own or line[1] or "0", offset=line.start(2)) for at, line in lines]
+            )
         yield Copy(with_channels(data, self._transcript("results.utterances.*"), 3, "channel"))
         yield _bare_words(data, self.spoken)
         uttered = with_channels(data, _words(data, "results.utterances.*"), 3, "channel")

@@ -39,7 +39,9 @@ def _result(path: Path, result: Any) -> tuple[list[Field], list[Field]]:
             start = None if end is None else _time(word, "start") or 0
             speaker = as_name(word.get("speakerlabel") or word.get("speakertag") or None)
             words.append(Field((*element, "word"), spelled, start, end, speaker, channel, len(element)))
-    transcript = Field((*path, *_BEST, "transcript"), text, channel=channel, language=as_name(about.get("languagecode")))
+    transcript = Field(
+        (*path, *_BEST, "transcript"), text, channel=channel, language=as_name(about.get("languagecode"))
+    )
     return [transcript] if isinstance(text, str) else [], words
 
 

@@ -71,7 +71,7 @@ class JsonLines(Records):
                 records.append((string_slot(self.source, *spans[text_key]), values))
         if without_text and not records and not results and self._first_line == 1:
             raise without_text
-        self._result = Result(results, layouts)
+        self._result, self._cells = Result(results, layouts), {cell for cell, _ in records}
         return records
 
     def parse(self) -> list[Speech]:
@@ -82,11 +82,10 @@ class JsonLines(Records):
         return speech.passage.language or super().language_of(speech)
 
     def patches(self, analyses: Sequence[Analysis]) -> list[Edit]:
-        plain, others = analyses[: len(self._plain)], analyses[len(self._plain) :]
-        patches = merged(self._result.revision(others).patches(self.source, self._lines))
-        unchanged = [Analysis(each.original, each.original, [], [], each.language, 0) for each in others]
-        for cell, edits in self.changes([*plain, *unchanged]).items():
-            patches += string_patches(self.source, cell, edits)
+        patches = merged(self._result.revision(analyses[len(self._plain) :]).patches(self.source, self._lines))
+        for cell, edits in self.changes(analyses).items():
+            if cell in self._cells:
+                patches += string_patches(self.source, cell, edits)
         patches.sort()
         if patches:
             cleaned = type(self)(apply_edits(self.source, patches), self._first_line, None)
@@ -96,7 +95,9 @@ class JsonLines(Records):
     def locate(self, spans: Sequence[tuple[Speech, int, int]]) -> list[Span]:
         plain = set(self._plain)
         in_plain = iter(super().locate([span for span in spans if span[0] in plain]))
-        in_others = iter(self._result.locate(self.source, [span for span in spans if span[0] not in plain], self._lines))
+        in_others = iter(
+            self._result.locate(self.source, [span for span in spans if span[0] not in plain], self._lines)
+        )
         return [next(in_plain if speech in plain else in_others) for speech, _, _ in spans]
 
 

@@ -43,7 +43,9 @@ def find_fields(names: Sequence[str], column: str | None) -> dict[str, int]:
     if column is not None:
         fields.pop("text", None)
         matches = [i for i, name in enumerate(names) if name == column]
-        if matches := matches or [i for i, name in enumerate(names) if plain_name(name) == (plain_name(column) or None)]:
+        if matches := matches or [
+            i for i, name in enumerate(names) if plain_name(name) == (plain_name(column) or None)
+        ]:
             fields["text"] = matches[0]
     return fields
 

@@ -107,9 +107,9 @@ def test_whisper_cpp_may_cut_a_character_in_half():
         ("[" * 100_000, "nested too deeply"),
         ('{"a":' * 100_000, "nested too deeply"),
         ('{"a": ' + "1" * 5000 + "}", "number too long"),
-        ('{"name": "x", "items": []}', r"unknown JSON layout \(keys: 'name', 'items'\); .*Deepgram"),
+        ('{"name": "x", "items": []}', r"unknown JSON layout \(keys: 'name', 'items'\); .*--column"),
         ('{"segments": [1, null, {"text": 3}], "results": {"channels": 2}}', "unknown JSON layout"),
-        ('{"text": "um", "result": [{"word": "um"}]}', "unknown JSON layout"),
+        ('{"text": "um", "things": [{"said": "um"}]}', "unknown JSON layout"),
     ],
     ids=range(8),
 )
