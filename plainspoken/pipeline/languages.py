@@ -42,6 +42,8 @@ _DOUBT = 3.0
 _NEARLY_ALL = 0.9
 _SURE_NAME = 0.8
 _SAMPLE = 6000
+_LENGTH = 150
+"""Characters that stand in for a sentence where there is no punctuation."""
 
 _SENTENCE_END = re.compile(r"(?<=[.!?])[\"'”’)]*\s+(?=\S)|(?<=[。！？])[”」』]*+\s*+(?=[^\s。！？])")
 
@@ -68,10 +70,19 @@ class Stretch(NamedTuple):
     language: str
 
 
+def _sentence_spans(text: str) -> Iterator[tuple[int, int]]:
+    """Speech without full stops is cut into lengths, since its language may change too."""
+    for start, end in pairwise([0, *map(re.Match.end, _SENTENCE_END.finditer(text)), len(text)]):
+        while end - start > 2 * _LENGTH and (cut := text.find(" ", start + _LENGTH, end - _LENGTH // 2) + 1):
+            yield start, cut
+            start = cut
+        yield start, end
+
+
 def _sentences(passages: Sequence[Passage]) -> Iterator[_Sentence]:
     for index, passage in enumerate(passages):
         text = passage.text
-        for start, end in pairwise([0, *map(re.Match.end, _SENTENCE_END.finditer(text)), len(text)]):
+        for start, end in _sentence_spans(text):
             if costs := costs_of(text[start:end]):
                 yield _Sentence(index, start, text[start:end], costs)
 

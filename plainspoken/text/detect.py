@@ -10,8 +10,8 @@ import math
 import re
 import tomllib
 import unicodedata
-from collections import Counter
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
@@ -143,13 +143,13 @@ def _by_script(sample: str, words: list[str]) -> list[float] | None:
     return None
 
 
-def _ask_fasttext(words: list[str]) -> Counter[str]:
-    """The probability of each language that has a name. Fillers would mislead it: it learnt from written text."""
+def _ask_fasttext(words: list[str]) -> dict[str, float]:
+    """The probability of each language that has a name. "Um" would mislead it: it learnt from written text."""
     telling = [word.lower() for word in words if _word_costs(word)[-1]]
-    found: Counter[str] = Counter()
+    found: dict[str, float] = defaultdict(float)
     for label, probability in probabilities(telling).items():
         if code := _codes().get(label):
-            found[code] += probability  # type: ignore[assignment]
+            found[code] += probability
     return found
 
 
@@ -165,7 +165,8 @@ def costs_of(sentence: str) -> list[float] | None:
         return by_script
     if not words:
         return None
-    *costs, other, strange, telling = map(sum, zip(*map(_word_costs, words), strict=True))
+    totals: Iterator[float] = map(sum, zip(*map(_word_costs, words), strict=True))
+    *costs, other, strange, telling = totals
     if strange:  # A capital in mid-sentence explains why a word is unknown.
         names = sum(word.istitle() and _word_costs(word)[-2] == _UNKNOWN.strangeness for word in words[1:])
         other, strange = other - names * _UNKNOWN.against_other, strange - names
@@ -174,7 +175,7 @@ def costs_of(sentence: str) -> list[float] | None:
         ours = [found[code] for code in candidates()[:-2]]
         trust = math.sqrt(len(set(words)) - 0.9)
         costs = [cost + _log_odds(max(ours), own) * trust / 2 for cost, own in zip(costs, ours, strict=True)]
-        other += _log_odds(sum(ours), found.total() - sum(ours)) * trust
+        other += _log_odds(sum(ours), sum(found.values()) - sum(ours)) * trust
     costs += [min(costs) + _LOAN_WORD * len(words), min(costs) + other]
     for index, pattern in _set_off_lookalikes():
         if pattern.search(sample):
@@ -185,4 +186,5 @@ def costs_of(sentence: str) -> list[float] | None:
 def other_language(texts: Sequence[str]) -> tuple[str, float]:
     """The code of the likeliest language without a model, and its probability."""
     found = _ask_fasttext(_WORD.findall(_sample(" ".join(texts))))
-    return next(((code, share) for code, share in found.most_common() if code not in candidates()), (OTHER, 0))
+    others = ((code, share) for code, share in found.items() if code not in candidates())
+    return max(others, key=lambda pair: pair[1], default=(OTHER, 0))

@@ -95,6 +95,13 @@ def test_each_gets_its_own_model(glue):
         assert all(before[removal.start : removal.end] == removal.text for removal in analysis.removals)
 
 
+def test_speech_without_punctuation_may_switch_too():
+    english, german = "i think that the plan is good um and we go " * 9, "wir sehen uns dann um 8 und reden weiter " * 9
+    cleaned = Cleaner(engine="hybrid", level="light", keep="repetition").clean(english + german)
+    assert "good um" not in cleaned[:250]
+    assert cleaned.count("um 8") == 9
+
+
 def test_word_times_survive_a_switch_inside_a_passage():
     text = f"{ENGLISH[0]} {GERMAN[0]}"
     times = [TimedSpan(*word.span(), second, second + 1) for second, word in enumerate(re.finditer(r"\S+", text))]

@@ -25,7 +25,7 @@ def _words(data: Any, on_channels: list[Field]) -> Iterator[Field]:
     """The items, each with what the lists of speakers, channels and segments say of it."""
     channel_at = {(word.start, word.end, word.text): word.channel for word in on_channels}
     labels = (field_of(path, "", item) for path, item in reach(data, "results.speaker_labels.segments.*.items.*"))
-    label_at = {(label.start, label.end): label for label in labels if label.start is not None}
+    label_at: dict[Any, Field] = {(label.start, label.end): label for label in labels if label.start is not None}
     numbered = {item: path for path, item in reach(data, "results.audio_segments.*.items.*") if isinstance(item, int)}
     speaker = channel = language = None
     for word in _items(data, "results.items.*"):

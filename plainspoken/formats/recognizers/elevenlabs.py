@@ -6,25 +6,27 @@ from collections.abc import Iterator
 from typing import Any
 
 from plainspoken.formats.json_source import Path, value_at
-from plainspoken.formats.recognizers.json_fields import letters_at, reach, strings_at
+from plainspoken.formats.recognizers.json_fields import Field, letters_at, reach, strings_at
 from plainspoken.formats.recognizers.layout import Copy, Layout
 
 _SOUND = "audio_event"
 
 
 def _layout(root: Path, data: Any) -> Layout | None:
-    items = value_at(data, ("words",))
-    if not isinstance(items, list) or value_at(items, (0, "type")) not in ("word", "spacing", _SOUND):
+    if value_at(data, ("words", 0, "type")) not in ("word", "spacing", _SOUND):
         return None
     if not (listed := strings_at(data, "words.*", "text", are_words=True)):
         return None
 
+    def kind(field: Field) -> Any:
+        return value_at(data, (*field.path[:2], "type"))
+
     def copies() -> Iterator[Copy]:
         yield Copy(strings_at(data, "", "text"))
         letters = letters_at(data, "words.*.characters.*", "text")
-        yield Copy([each for each in letters if items[each.path[1]].get("type") == "word"], is_spelled=True)
+        yield Copy([letter for letter in letters if kind(letter) == "word"], is_spelled=True)
 
-    return Layout([], [word for word in listed if items[word.path[1]].get("type") != _SOUND], copies, root=root)
+    return Layout([], [word for word in listed if kind(word) != _SOUND], copies, root=root)
 
 
 def layouts(data: Any) -> list[Layout]:

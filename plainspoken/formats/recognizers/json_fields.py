@@ -128,8 +128,11 @@ def with_channels(data: Any, fields: list[Field], depth: int, key: str) -> list[
 
 def in_seconds(fields: list[Field]) -> list[Field]:
     """For layouts that leave the unit of time open."""
-    spans = [(start, end, text) for _, text, start, end, *_ in fields[:_PACE_SAMPLE] if None not in (start, end)]
-    paces = [(end - start) / max(1, len(text)) for start, end, text in spans]  # type: ignore[operator]
+    paces = [
+        (each.end - each.start) / max(1, len(each.text))
+        for each in fields[:_PACE_SAMPLE]
+        if each.start is not None and each.end is not None
+    ]
     if not paces or median(paces) <= _SLOWEST_PACE:
         return fields
     return [each._replace(start=each.start and each.start / 1000, end=each.end and each.end / 1000) for each in fields]
