@@ -35,17 +35,20 @@ _OFTEN = 0.15
 """A meeting is mixed if the language changes after this share of its passages."""
 _DECLARED = 4.0
 _BY_DEFAULT = 1.0
-_WITHOUT_A_MODEL = 2.0
+_WITHOUT_A_MODEL = 2.5
 _SPEAKERS_OWN = 2.0
 _DOUBT = 3.0
 """A language whose margin is below this is still likely."""
+_BEYOND_DOUBT = 5.0
 _NEARLY_ALL = 0.9
 _SURE_NAME = 0.8
+_LIKELY_NAME = 0.5
+_NEIGHBOURS = 2
 _SAMPLE = 6000
 _LENGTH = 150
 """Characters that stand in for a sentence where there is no punctuation."""
 
-_SENTENCE_END = re.compile(r"(?<=[.!?])[\"'”’)]*\s+(?=\S)|(?<=[。！？])[”」』]*+\s*+(?=[^\s。！？])")
+_SENTENCE_END = re.compile(r"[.!?。！？](?:[\"'”’)]*+\s++|(?<![.!?])[”」』]*+)(?=[^\s。！？])")
 
 
 @dataclass(slots=True)
@@ -54,6 +57,7 @@ class _Sentence:
     start: int
     text: str
     costs: Costs
+    mark: str | None
     margins: Costs = ()
     language: str = ""
 
@@ -84,7 +88,7 @@ def _sentences(passages: Sequence[Passage]) -> Iterator[_Sentence]:
         text = passage.text
         for start, end in _sentence_spans(text):
             if costs := costs_of(text[start:end]):
-                yield _Sentence(index, start, text[start:end], costs)
+                yield _Sentence(index, start, text[start:end], costs, declared_code(passage.language))
 
 
 def _prior(declared: str | None) -> Costs:
@@ -130,7 +134,7 @@ def _identified(passages: Sequence[Passage], earlier: str | None) -> list[_Sente
     sentences = list(_sentences(passages))
     by_mark: dict[str | None, list[_Sentence]] = {}
     for sentence in sentences:
-        by_mark.setdefault(declared_code(passages[sentence.passage].language), []).append(sentence)
+        by_mark.setdefault(sentence.mark, []).append(sentence)
     for mark, marked in by_mark.items():
         prior = _prior(mark or earlier)
         _decide(marked, prior, _SWITCH)
@@ -146,7 +150,7 @@ def _main_language(sentences: list[_Sentence], earlier: str | None) -> str:
     sizes = _sizes(sentences)
     if not earlier and sizes[OTHER] > _NEARLY_ALL * sizes.total():
         foreign = [sentence for sentence in sentences if sentence.language == OTHER]
-        if any(min(sentence.margins[:-1]) >= 2 * _DOUBT for sentence in foreign):
+        if any(min(each.margins[:-1]) >= _BEYOND_DOUBT or each.mark not in (None, *candidates()) for each in foreign):
             raise LanguageError(
                 f"the text is in {_names(foreign)}, for which there is no model; "
                 "give --lang if that is wrong, or --model"
@@ -162,35 +166,35 @@ def _names(foreign: list[_Sentence]) -> str:
         codes.append(other_language([sentence.text for sentence in own]))
     sure = Counter(code for code, probability in codes if probability >= _SURE_NAME)
     names = [language_name(code) for code, count in sure.most_common(3) if count >= sure.total() / 5]
-    return " and ".join(sorted(names)) or language_name(codes[0][0] if codes[0][1] > 1 - _SURE_NAME else OTHER)
+    likeliest = codes[0][0] if codes[0][1] >= _LIKELY_NAME else foreign[0].mark
+    return " and ".join(sorted(names)) or language_name(
+        likeliest if likeliest and likeliest not in candidates() else OTHER
+    )
 
 
 @cache
 def _bare_lookalike(language: str) -> re.Pattern[str] | None:
-    """A filler that is a word elsewhere and stands as a word would, with the words on either side."""
-    if not (words := "|".join(lookalikes(language))):
-        return None
-    return re.compile(rf"(?i)\b(?:(\w+) (?:{words})(?: (\w+)|(?=[.!?]))|(?:{words})(?= \w))[^\w\s]*")
+    """A filler that is a word elsewhere and stands as a word would, with the word after it."""
+    words = "|".join(lookalikes(language))
+    return re.compile(rf"(?i)\b(?:{words}) \w+[^\w\s]*|(?<=\w )(?:{words})[.!?]+") if words else None
 
 
 def _doubtful_words(sentence: _Sentence) -> Iterator[tuple[int, int]]:
     """The spans of a passage around fillers that may be words: of a likely language, or of one that is quoted."""
-    language = sentence.language
-    pattern, index = _bare_lookalike(language), candidates().index(language)
-    for match in pattern.finditer(sentence.text) if pattern else ():
-        neighbours = list(filter(None, match.groups()))
+    language, text = sentence.language, sentence.text
+    pattern = _bare_lookalike(language)
+    for match in pattern.finditer(text) if pattern else ():
+        index = candidates().index(language)
         rivals = [cost for place, cost in enumerate(sentence.costs) if place != index]
         is_unsure_alone = min(rivals) - sentence.costs[index] < _DOUBT
-        if (
-            sentence.is_in_doubt()
-            or (is_unsure_alone and has_strange_word(sentence.text, language))
-            or sum(_is_borrowed(word, index) for word in neighbours) == 2
-        ):
+        if sentence.is_in_doubt() or (is_unsure_alone and has_strange_word(text, language)) or _is_quoted(match, index):
             yield sentence.start + match.start(), sentence.start + match.end()
 
 
-def _is_borrowed(word: str, index: int) -> bool:
-    costs = costs_of(word)
+def _is_quoted(match: re.Match[str], index: int) -> bool:
+    """Whether the words around it are in another of our languages than the sentence."""
+    before, after = match.string[: match.start()].split(), match.string[match.start() :].split()
+    costs = costs_of(" ".join(before[-_NEIGHBOURS:] + after[: _NEIGHBOURS + 1]))
     return costs is not None and costs[index] - min(costs[:-2]) >= _DOUBT
 
 

@@ -43,10 +43,16 @@ _BANDS = (_Band(400, 5, 1.2, 0), _Band(4000, 3.5, 0.6, 0), _Band(_UNKNOWN_RANK, 
 _LOAN_WORD = 2.0
 """For a Latin word in Mandarin, whose speakers use English terms freely."""
 _SET_OFF_LOOKALIKE = 2.5
+_FILLER_AGAINST_OTHER = 2.0
+_TERM_LENGTH = 9
+_TERM_WEIGHT = 0.2
+"""A long unknown word, such as the name of a drug, is the same in many languages."""
 _SCRIPT = 20.0
 _STRANGE_SHARE = 0.25
 """With fewer strange words than this, fastText is not asked."""
 _SUREST = 0.01
+_LEAST_TRUST = 0.1
+"""In fastText, when it has one word to go by. It grows with the root of their number."""
 _HAN_FOR_A_LATIN_WORD = 0.6
 _LONGEST_SAMPLE = 2000
 
@@ -99,7 +105,7 @@ def lookalikes(language: str) -> list[str]:
 def _set_off_lookalikes() -> list[tuple[int, re.Pattern[str]]]:
     """As a word, "um" is seldom alone between two marks."""
     return [
-        (index, re.compile(rf"(?i)(?:^|[,.…—] ?)(?:{'|'.join(words)})(?:[,.…—]|$)"))
+        (index, re.compile(rf"(?i)(?:^|[,.…—] ?)(?:{'|'.join(words)})(?=[,.…—]|$)"))
         for index, code in enumerate(candidates())
         if (words := lookalikes(code))
     ]
@@ -107,7 +113,7 @@ def _set_off_lookalikes() -> list[tuple[int, re.Pattern[str]]]:
 
 @lru_cache(maxsize=50_000)
 def _word_costs(written: str) -> tuple[float, ...]:
-    """Its cost in each Latin language, what it adds to that of `OTHER`, its strangeness, and 1 if it tells."""
+    """Its cost in each Latin language, what it adds to that of `OTHER`, its strangeness, and its weight."""
     word, latin = written.casefold(), candidates()[:-2]
     # By Zipf's law, a word is as rare as its rank is high.
     ranks = [bundled_vocabulary(code).get(lexicon(code).canonical(word), _UNKNOWN_RANK) + 10 for code in latin]
@@ -116,7 +122,11 @@ def _word_costs(written: str) -> tuple[float, ...]:
     if is_broken_or_compound or any(word in lookalikes(code) for code in latin):
         return (0.0,) * (len(latin) + 3)
     band = next(band for band in _BANDS if best < band.below_rank)
-    return (*(min(band.most, math.log(rank / best)) for rank in ranks), band.against_other, band.strangeness, 1)
+    costs = [min(band.most, math.log(rank / best)) for rank in ranks]
+    if any(lexicon(code).canonical(word) in lexicon(code).fillers for code in latin):
+        return (*costs, _FILLER_AGAINST_OTHER, 0, 0)
+    weight = _TERM_WEIGHT if band is _UNKNOWN and len(word) >= _TERM_LENGTH and word.isascii() else 1
+    return (*costs, band.against_other * weight, band.strangeness, weight)
 
 
 def has_strange_word(sentence: str, language: str) -> bool:
@@ -144,7 +154,7 @@ def _by_script(sample: str, words: list[str]) -> list[float] | None:
 
 
 def _ask_fasttext(words: list[str]) -> dict[str, float]:
-    """The probability of each language that has a name. "Um" would mislead it: it learnt from written text."""
+    """The probability of each language that has a name. Fillers would mislead it: it learnt from written text."""
     telling = [word.lower() for word in words if _word_costs(word)[-1]]
     found: dict[str, float] = defaultdict(float)
     for label, probability in probabilities(telling).items():
@@ -168,18 +178,19 @@ def costs_of(sentence: str) -> list[float] | None:
     totals: Iterator[float] = map(sum, zip(*map(_word_costs, words), strict=True))
     *costs, other, strange, telling = totals
     if strange:  # A capital in mid-sentence explains why a word is unknown.
-        names = sum(word.istitle() and _word_costs(word)[-2] == _UNKNOWN.strangeness for word in words[1:])
-        other, strange = other - names * _UNKNOWN.against_other, strange - names
+        titled = (_word_costs(word) for word in words[1:] if word.istitle())
+        names = [name[-3] for name in titled if name[-2] == _UNKNOWN.strangeness]
+        other, strange = other - sum(names), strange - len(names)
     if strange and strange >= telling * _STRANGE_SHARE:
         found = _ask_fasttext(words)
         ours = [found[code] for code in candidates()[:-2]]
-        trust = math.sqrt(len(set(words)) - 0.9)
+        trust = math.sqrt(max(_LEAST_TRUST, sum(_word_costs(word)[-1] for word in set(words)) - 1))
         costs = [cost + _log_odds(max(ours), own) * trust / 2 for cost, own in zip(costs, ours, strict=True)]
         other += _log_odds(sum(ours), sum(found.values()) - sum(ours)) * trust
     costs += [min(costs) + _LOAN_WORD * len(words), min(costs) + other]
     for index, pattern in _set_off_lookalikes():
-        if pattern.search(sample):
-            costs[index] -= _SET_OFF_LOOKALIKE
+        if telling < len(words):
+            costs[index] -= _SET_OFF_LOOKALIKE * len(pattern.findall(sample))
     return costs
 
 

@@ -96,10 +96,11 @@ def test_each_gets_its_own_model(glue):
 
 
 def test_speech_without_punctuation_may_switch_too():
-    english, german = "i think that the plan is good um and we go " * 9, "wir sehen uns dann um 8 und reden weiter " * 9
-    cleaned = Cleaner(engine="hybrid", level="light", keep="repetition").clean(english + german)
-    assert "good um" not in cleaned[:250]
-    assert cleaned.count("um 8") == 9
+    english = "".join(f"we sold um {count} of them in the shop and then " for count in range(10, 19))
+    german = "".join(f"wir sehen uns dann um {hour} und reden weiter " for hour in range(10, 19))
+    analysis = Cleaner(engine="hybrid", level="light").analyze(english + german)
+    assert analysis.text.startswith("we sold 10 of")
+    assert analysis.text.endswith(german)
 
 
 def test_word_times_survive_a_switch_inside_a_passage():
@@ -133,6 +134,18 @@ def test_a_quoted_word_stays_and_the_rest_is_cleaned():
     assert AUTO.clean("Manda um email") == "Manda um email"
     said = "said wir treffen uns um acht to me and then he left the room."
     assert AUTO.clean(f"Um, he {said}") == f"He {said}"
+
+
+def test_technical_terms_are_no_other_language():
+    lines = "The patient is on, um, two drugs.\n{}torvastatin{} ezetimibe.\n{}metoprolol lisinopril\n"
+    assert (
+        AUTO.clean(lines.format("Um, a", ", um,", "uh ")).split("\n")[1:] == lines.format("A", "", "").split("\n")[1:]
+    )
+
+
+def test_a_short_text_is_refused_if_its_file_agrees():
+    with pytest.raises(LanguageError, match="Spanish"):
+        languages(Passage("Sí.", language="es"))
 
 
 def test_turns_without_a_model_are_left_with_one_warning(monkeypatch):

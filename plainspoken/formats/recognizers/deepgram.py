@@ -109,6 +109,8 @@ class _Response:
 def layouts(data: Any) -> list[Layout]:
     channels = [".".join(map(str, path)) for path, _ in reach(data, "results.channels.*")] or ["channel"]
     found = [reach(data, f"{channel}.alternatives") for channel in channels]
+    if value_at(data, ("results", "channels")) == []:
+        return [Layout([], [])]
     if not all(each and isinstance(each[0][1], list) for each in found):
         return []
     response = _Response(data, channels)

@@ -48,6 +48,8 @@ def _result(path: Path, result: Any) -> tuple[list[Field], list[Field]]:
 def _layout(root: Path, data: Any) -> Layout | None:
     listed = reach(data, "results.*")
     results = [_result(*each) for each in listed]
+    if value_at(data, ("results",)) == [] and {"totalbilledtime", "requestid"} & _by_plain_name(data).keys():
+        return Layout([], [], root=root)
     # IBM Watson's results look the same, but have their words in other lists.
     if not any(map(any, results)) or any(value_at(each, (*_BEST, "timestamps")) for _, each in listed):
         return None
