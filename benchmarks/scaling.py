@@ -1,6 +1,6 @@
 """How time and memory grow with a file in each format, and what `--jobs 2` gains.
 
-    python -m benchmarks.scaling CORPORA [--words 10000] [--engine channel]
+    python -m benchmarks.scaling CORPORA [--words 10000] [--engine channel] [--files talk.ass talk.eaf]
 
 Every run is a whole process on Switchboard's training calls, with no text repeated. POSIX only.
 """
@@ -57,14 +57,14 @@ def _first(lines: Lines, words: int) -> Lines:
     return [line for line, total in zip(lines, totals, strict=True) if total <= words]
 
 
-def _formats(lines: Lines, words: int, folder: Path, flags: Sequence[str]) -> None:
+def _formats(lines: Lines, words: int, folder: Path, flags: Sequence[str], names: Sequence[str]) -> None:
     def cost(name: str, size: int) -> Cost:
         (folder / name).write_bytes(written(name, _first(lines, size)))
         return min(_clean([folder / name, "-o", folder / "out", *flags]) for _ in range(2))
 
     print(f"| File | CPU s, {words:,} words | {10 * words:,} words | Ratio | Less start-up | Peak MB, each size |")
     print("|---|---|---|---|---|---|")
-    for name in WRITERS:
+    for name in names:
         start, small, large = (cost(name, size) for size in (50, words, 10 * words))
         ratios = f"{large.cpu / small.cpu:.1f} | {(large.cpu - start.cpu) / max(1e-3, small.cpu - start.cpu):.1f}"
         memory = f"{small.megabytes:.0f}, {large.megabytes:.0f}"
@@ -91,13 +91,15 @@ def _jobs(lines: Lines, folder: Path, flags: Sequence[str]) -> None:
         print(f"| {name} | {one.wall:.1f} | {two.wall:.1f} | {one.wall / two.wall:.2f} | {one.megabytes:.0f} |")
 
 
-def report(corpora: Path, words: int = 10_000, engine: str | None = None, only: str | None = None) -> None:
+def report(
+    corpora: Path, words: int = 10_000, engine: str | None = None, only: str | None = None, files: Sequence[str] = ()
+) -> None:
     flags = ["--lang", "en", *(["--engine", engine] if engine else [])]
     records = read_records(corpora / "swda" / "train", "en")
     lines = [(f"S{record.speaker}", " ".join(record.words)) for record in records if record.words]
     with tempfile.TemporaryDirectory() as folder:
         if only != "jobs":
-            _formats(lines, words, Path(folder), flags)
+            _formats(lines, words, Path(folder), flags, files or list(WRITERS))
         if only != "formats":
             _jobs(lines, Path(folder), flags)
 
@@ -108,4 +110,5 @@ if __name__ == "__main__":
     parser.add_argument("--words", type=int, default=10_000, help="the smaller size")
     parser.add_argument("--engine")
     parser.add_argument("--only", choices=["formats", "jobs"])
+    parser.add_argument("--files", nargs="+", choices=WRITERS, default=(), metavar="NAME", help="only these formats")
     report(**vars(parser.parse_args()))

@@ -17,11 +17,12 @@ _OPENINGS = {
     "a Python value": r"""\[?\s*(?:\{\s*'[^'\n]*'\s*:|[A-Z]\w+\(\w+=)""",
 }
 _LINES = {
-    "a CHAT transcript": r"\*[A-Z\d]{1,7}:\t|%[a-z]{3,7}:\s|@\w[\w ]*(?::\t|$)",
+    "a CHAT transcript": r"\*[A-Z\d]{1,7}:\t|%[a-z]{3,7}:\s|@[A-Z][\w ]*:\t|@(?:Begin|End)$",
     "RTTM": r"(?:SPEAKER|LEXEME|NON-LEX|SPKR-INFO|SEGMENT) +\S+ +\d+ +\S+ .*<NA>",
     "CoNLL": r"\d+(?:[-.]\d+)?(?:\t[^\t]*){9}$",
     "MicroDVD subtitles": r"\{\d+\}\{\d*\}|\[\d+\]\[\d+\]",
     "a gettext catalogue": r'msg(?:id|str|ctxt)\S* "',
+    "JSON within other text": r'.*?"\w+" ?: ?["\d\[{]',
     "key-value lines": r"\s*(?:export )?[A-Za-z_][\w.\[\]-]*(?:=|\s+= )",
 }
 """What most lines of such a file look like."""
@@ -34,6 +35,7 @@ _INLINE = frozenset({"b", "i", "u", "em", "strong", "font", "span", "v", "c"})
 _FRONT_MATTER = r"(?s)---\r?\n.*?\n---[ \t]*\r?\n"
 _KEY = r"(?P<indent>\s*(?:- +)?)(?P<key>[A-Za-z_][\w.-]*):(?: +(?P<value>.*?))?\s*$"
 _DATA = r"""[-+]?\d[\d.:,TZ+-]*|true|false|null|[|>][-+]?|\[[^\[\]]*,.*\]|\{.*:.*\}|\S+[_/]\S+|\w+\.\w{2,4}"""
+_TEXT_KEY = r"text|transcript|utterance|sentence|content"
 _MOST = 0.6
 
 
@@ -46,7 +48,7 @@ def _markup(head: str) -> str | None:
     closers = [found.end() for found in re.finditer(rf"</(?:[\w-]+:)?{re.escape(root)}\s*>", text)]
     if root.lower() in _HTML_BLOCKS and (is_declared or closers or root.lower() == "html"):
         return "HTML"
-    has_attributes = root.lower() not in _INLINE and re.match(r"""<[^<>]*\s[\w:-]+=["']""", text)
+    has_attributes = root.lower() not in ("font", "span") and re.match(r"""<[^<>]*\s[\w:-]+=["']""", text)
     is_enclosed = closers == [len(text)] or (
         not closers and len(head) > HEAD and text.count("</") > text.count("\n") / 4
     )
@@ -56,18 +58,20 @@ def _markup(head: str) -> str | None:
 
 def _keys_and_values(lines: Sequence[str]) -> str | None:
     """`anna: yes` is a dialogue. Keys differ from speakers in that they nest, or always have data for a value."""
-    entries = [entry for line in lines if (entry := re.match(_KEY, line))]
-    structured = len(entries) + sum(line[0] in " -" and not re.match(_KEY, line) for line in lines)
-    if len(entries) < 2 or structured < len(lines) * 0.8:
+    entries = [entry for line in lines if (entry := re.match(_KEY, line)) and entry["key"][0].islower()]
+    others = [line for line in lines if line[0] not in " -" and not re.match(_KEY, line)]
+    if len(entries) < max(2, len(others) * 4):
         return None
-    lower_case = [entry for entry in entries if entry["key"][0].islower()]
-    if len({len(entry["indent"]) for entry in lower_case}) > 1 and len(lower_case) >= len(entries) * _MOST:
+    values: dict[str, list[str]] = {}
+    for entry in entries:
+        values.setdefault(entry["key"], []).append(entry["value"] or "")
+    has_list = re.search(r"(?m)^[a-z]\w*: *\n +- ", "\n".join(lines)) and any(entry["value"] for entry in entries)
+    if has_list or (len({entry["indent"] for entry in entries}) > 1 and len(entries) >= len(lines) / 2):
         return "YAML"
-    data_keys = {entry["key"] for entry in entries} - {
-        entry["key"] for entry in entries if not re.fullmatch(_DATA, entry["value"] or "")
-    }
-    count = sum(entry["key"] in data_keys for entry in lower_case)
-    return "key-value lines" if count * 4 >= len(entries) and len({entry["key"] for entry in entries}) > 2 else None
+    data = [len(own) for own in values.values() if all(re.fullmatch(_DATA, value) for value in own)]
+    # Two speakers may take turns with a word and a number, and a date may stand above them.
+    is_record = any(re.fullmatch(_TEXT_KEY, key) for key in values) or (len(values) > 2 and sum(data) > 2)
+    return "key-value lines" if is_record and sum(data) * 4 >= len(entries) else None
 
 
 def foreign_structure(head: str, extension: str) -> str | None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from plainspoken.formats.base import LINE
+from plainspoken.formats.text.margins import margins_of
 
 _CUE_TIME = r"-?(\d{1,4}(?: ?[:：] ?\d{1,3}){1,3}(?:[.,，] ?\d{1,9})?)"
 CUE_TIMES = rf"{_CUE_TIME}[ \t]*(?:-{{2,3}} ?>|(?<=[,.]\d{{3}} )[-–—]>)[ \t]*{_CUE_TIME}"
@@ -30,7 +31,7 @@ _XML_ROOT = (
     r"(?s)\s*(?:<(?:\?.*?\?|!--.*?--|!(?i:DOCTYPE)(?:[^<>\[]|\[.*?\])*)>\s*)*+<(?:[\w-]+:)?([^\W\d][\w.-]*)[\s>/]"
 )
 _XML_FORMATS = {"tt": "ttml", "timedtext": "srv3", "ANNOTATION_DOCUMENT": "eaf"}
-_KALDI_ID = r"(?a)(?=\S*[\d_-])\w[\w.+#@-]*\w"
+_KALDI_ID = r"(?a)(?=\S*[\d_-])\w[\w.+#@-]{0,120}\w"
 _CLEAR_KALDI_ID = r"(?=\S*\d)(?=\S*[A-Za-z_]|\d+-\d+-\d)"
 _MARKDOWN = r"(?m)^(?:#{1,6} \S|```|\*\*[^*\n]{1,60}\*\*)"
 HEAD = 1 << 14
@@ -94,16 +95,18 @@ def is_lrc(head: str) -> bool:
 
 
 def is_kaldi(head: str, is_so_named: bool) -> bool:
-    """Every line has an id of its own."""
-    ids = [line.split(maxsplit=1)[0] for line in first_lines(head)]
-    if not ids or len(set(ids)) < len(ids) or not all(re.fullmatch(_KALDI_ID, each) for each in ids):
+    """Every line has an id of its own, and nothing else but speech."""
+    rows = [line.split(maxsplit=1) for line in first_lines(head)]
+    ids, texts = [row[0] for row in rows], [row[1] for row in rows if len(row) > 1]
+    if not texts or len(set(ids)) < len(ids) or not all(re.fullmatch(_KALDI_ID, each) for each in ids):
         return False
     has_company = len(ids) > 1 or len(re.findall(r"\d+", ids[0])) > 1
-    return is_so_named or (has_company and all(re.match(_CLEAR_KALDI_ID, each) for each in ids))
+    is_clear = is_so_named or (has_company and all(re.match(_CLEAR_KALDI_ID, each) for each in ids))
+    return is_clear and not any(margins_of("\n".join(texts)) or ())
 
 
 def is_court(head: str) -> bool:
-    if len(re.findall(r"(?m)^\W*(?:[\d:]{5,8} +)?0?[1-4]\b", head[:HEAD].replace("\r", "\n"))) < 2:
+    if len(re.findall(r"(?<![^\r\n])[ \t\f\xa0·]*\d", head[:HEAD])) < 3:
         return False
     from plainspoken.formats.text.court import looks_like_court
 

@@ -5,6 +5,7 @@ import pytest
 from fake_cleaners import run
 
 from plainspoken import InputError, OptionError
+from plainspoken.formats import base
 from plainspoken.formats.decoding import BLOCK
 
 ENGLISH = ("Um, we don’t know “why”.\nYes uh.\n", "We don’t know “why”.\nYes.\n")
@@ -49,6 +50,21 @@ def test_the_first_accent_may_come_late():
 
 def test_a_capital_that_the_code_page_lacks_stays_small():
     assert run("Um, ÿes\n".encode("latin-1"), encoding="latin-1") == "ÿes\n".encode("latin-1")
+
+
+@pytest.mark.parametrize("part_size", [1000, 20])
+def test_a_character_with_two_codes_keeps_the_one_that_it_had(monkeypatch, part_size):
+    monkeypatch.setattr(base, "PART_SIZE", part_size)
+    rule = b"\xf9\xf9\xa2\xa4\xf9\xf9\xa2\xcc\n\n\xa4\x51\n"
+    before, after = ((text * 3).encode("big5") for text in TRADITIONAL)
+    assert run(rule + after + rule) == rule + after + rule
+    assert run(rule + before + rule[4:] + before) == rule + after + rule[4:] + after
+    assert run(b"um a\xfa\x54\x81\xca\n", encoding="cp932") == b"a\xfa\x54\x81\xca\n"
+
+
+def test_xml_may_name_its_code_page():
+    text = '<?xml version="1.0" encoding="windows-1251"?><tt><body><p>{}привет</p></body></tt>'
+    assert run(text.format("um ").encode("cp1251")) == text.format("").encode("cp1251")
 
 
 def test_an_unclear_encoding_asks_for_its_name():

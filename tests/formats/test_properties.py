@@ -1,6 +1,6 @@
 """Seeded properties of every format. The output is read back by code that shares nothing with the product."""
 
-import csv
+import gzip
 import html
 import io
 import json
@@ -8,14 +8,16 @@ import random
 import re
 import zipfile
 from itertools import pairwise
+from xml.etree import ElementTree
 
-import docx
 import pytest
 from fake_cleaners import WORD, RandomCleaner, run
+from independent_readers import read_back
 
 from benchmarks.transcripts import WRITERS, written
-from plainspoken import InputError
+from plainspoken import Cleaner, InputError
 from plainspoken.formats import base
+from plainspoken.pipeline.cleaner import pipeline_of
 
 VOCABULARY = [
     "we",
@@ -33,7 +35,14 @@ VOCABULARY = [
     '"so"',
     "a-b",
 ]
+SENTENCES = [
+    "We do not have the figures for the last quarter yet.",
+    "They come on Monday, and then we can talk about the R&D budget.",
+    'She said "no" to the plan.',
+    "Is the train late again?",
+]
 SEEDS = range(12)
+READ_WHOLE = (".json", ".docx", ".ass", ".ttml", ".json3", ".srv3", ".TextGrid", ".eaf", ".html", "court.txt")
 
 
 def conversation(seed):
@@ -98,28 +107,7 @@ def json_copies(name, data):
 
 def copies(name, data):
     """Each copy of the speech in a file."""
-    if name.endswith(".docx"):
-        return [re.sub("ANNA:|BEN:", "", " ".join(p.text for p in docx.Document(io.BytesIO(data)).paragraphs))]
-    text = data.decode()
-    if name.endswith(".json"):
-        return json_copies(name, json.loads(text))
-    if name.endswith(".jsonl"):
-        return [" ".join(json.loads(line)["text"] for line in text.splitlines())]
-    if name.endswith("sv"):
-        rows = list(csv.reader(io.StringIO(text), delimiter="," if name.endswith(".csv") else "\t", strict=True))
-        assert {len(row) for row in rows} == {4}
-        return [" ".join(row[3] for row in rows[1:])]
-    if name.endswith(".ctm"):
-        return [" ".join(word for _, _, _, _, word, _ in map(str.split, text.splitlines()))]
-    if name.endswith((".srt", ".vtt")):
-        cues = [block.split("\n") for block in text.split("\n\n") if block and not block.startswith(("WEBVTT", "NOTE"))]
-        if name.endswith(".srt"):
-            assert [cue.pop(0) for cue in cues] == [str(number + 1) for number in range(len(cues))]
-            assert all(cue[1].startswith(("ANNA: ", "BEN: ")) for cue in cues)
-        assert all("-->" in cue[0] and len(cue) > 1 for cue in cues)
-        assert text.count("<c>") == text.count("</c>")
-        text = html.unescape(re.sub("<[^>]*>", "", " ".join(line for cue in cues for line in cue[1:])))
-    return [re.sub("ANNA:|BEN:|# Minutes", "", text)]
+    return json_copies(name, json.loads(data)) if name.endswith(".json") else read_back(name, data).copies
 
 
 def words(text):
@@ -139,7 +127,7 @@ def part_size(request, monkeypatch):
 @pytest.mark.usefixtures("part_size")
 @pytest.mark.parametrize(
     ("name", "part_size"),
-    [(name, size) for name in WRITERS for size in (10_000, 200) if size > 200 or not name.endswith((".json", ".docx"))],
+    [(name, size) for name in WRITERS for size in (10_000, 200) if size > 200 or not name.endswith(READ_WHOLE)],
     indirect=["part_size"],
 )
 class TestEveryFormat:
@@ -174,6 +162,42 @@ class TestEveryFormat:
                 assert found == removal["text"]
 
 
+def with_disfluencies(seed):
+    """Sentences with fillers and repeats put in anywhere, and now and then a turn that is only a filler."""
+    draw, lines = random.Random(seed), []
+    for sentence in draw.sample(SENTENCES, len(SENTENCES)):
+        said = []
+        for word in sentence.split():
+            said += [draw.choice(["um", "uh,", word.strip(".?")])] * (draw.random() < 0.25) + [word]
+        lines.append((draw.choice(["ANNA", "BEN"]), " ".join(said)))
+        lines += [(draw.choice(["ANNA", "BEN"]), "Um,")] * (draw.random() < 0.3)
+    return lines
+
+
+@pytest.mark.parametrize("name", [name for name in WRITERS if not name.endswith(".json")])
+def test_only_speech_changes(name):
+    model = pipeline_of(Cleaner("en", engine="hybrid"))
+    for seed in SEEDS[:4]:
+        data = written(name, with_disfluencies(seed))
+        before = read_back(name, data)
+        for cleaner in (model, RandomCleaner(seed, 0.7)):
+            after = read_back(name, run(data, name, cleaner=cleaner))
+            assert after.frame == before.frame, seed
+            assert is_subsequence(after.cues, before.cues), seed
+            kept, *others = map(words, after.copies)
+            assert is_subsequence(kept, words(before.copies[0])), seed
+            assert all(other == kept for other in others), seed
+            if cleaner is model:
+                assert not {"um", "uh"} & set(kept), seed
+                assert {"figures", "monday", "budget", "train"} <= set(kept), seed
+
+
+@pytest.mark.parametrize("name", WRITERS)
+def test_gzip_comes_back_as_gzip(name):
+    data = written(name, conversation(2))
+    assert gzip.decompress(run(gzip.compress(data), f"{name}.gz")) == run(data, name)
+
+
 @pytest.mark.parametrize("name", WRITERS)
 def test_the_content_alone_tells_the_format(name):
     data = written(name, conversation(1))
@@ -181,7 +205,7 @@ def test_the_content_alone_tells_the_format(name):
 
 
 def damaged(data, name, draw):
-    if name.endswith(".json") and draw.random() < 0.8:
+    if name.endswith((".json", ".json3")) and draw.random() < 0.8:
         root = node = json.loads(data)
         while True:
             key = draw.choice(list(node) if isinstance(node, dict) else range(len(node)))
@@ -211,5 +235,7 @@ def test_a_damaged_file_is_cleaned_or_refused(name):
         else:
             edits = record["edits"]
             assert all(one["start"] <= one["end"] <= other["start"] for one, other in pairwise(edits)), seed
-            if name.endswith(".json"):
+            if record["format"] in ("json", "json3"):
                 json.loads(record["text"], strict=False)
+            elif record["format"] in ("ttml", "srv3", "eaf"):
+                ElementTree.fromstring(record["text"].lstrip())

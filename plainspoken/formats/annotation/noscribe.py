@@ -36,7 +36,7 @@ class NoScribe(XmlCaptions):
                 reader.time(times[-2])
             elif match[0] == "</a>" and times and self.source[match.start() - 1] != ">":
                 reader.time(times[-1])
-            reader.markup(match.end(), xml_source.shown(match[0]))
+            reader.markup(match.end(), xml_source.shown(match[0]), "/a" if match[0] == "</a>" else "")
         return Cue(min(times, default=0), max(times, default=0), reader.lines())
 
 

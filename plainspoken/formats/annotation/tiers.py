@@ -102,10 +102,12 @@ def annotation_slot(raw: str, start: int, escapes: str, shown: Callable[[str], s
 
 def _copies(original: Tier, other: Tier) -> dict[Slot, list[Slot]] | None:
     """If `other` has the same words at the same times, its annotations by the annotation that they repeat."""
-    starts = [each.start for each in original.annotations]
+    hosts = original.annotations
+    if hosts[-1].end < other.annotations[0].start or other.annotations[-1].end < hosts[0].start:
+        return None
     groups: dict[Slot, list[Slot]] = {}
     for slot, start, end in other.annotations:
-        host = original.annotations[max(0, bisect_right(starts, (start + end) / 2) - 1)]
+        host = hosts[max(0, bisect_right(hosts, (start + end) / 2, key=lambda each: each.start) - 1)]
         groups.setdefault(host.slot, []).append(slot)
     shared = total = 0
     for host_slot, slots in groups.items():

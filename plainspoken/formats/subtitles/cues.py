@@ -138,6 +138,12 @@ class LineReader:
             self.language = language
             self._languages.append((self._size, language))
 
+    def switch_voice(self, voice: str | None) -> None:
+        if voice != self.voice:
+            if self._size:
+                self.line_break(self.at)
+            self.voice = voice
+
     def line_break(self, end: int) -> None:
         """The source from here to `end` ends a line."""
         text, after = "".join(self._texts), (self.at, end)

@@ -56,9 +56,7 @@ def tagged_lines(source: str, start: int, end: int) -> list[Line]:
             reader.markup(match.end(), role=TIME)
         else:
             if tag == "v":
-                if source[match.start() - 1] not in "\r\n":
-                    reader.line_break(match.start())
-                reader.voice = note or reader.voice
+                reader.switch_voice(note or reader.voice)
             elif tag == "lang":
                 outer_languages.append(reader.language)
                 reader.switch_language(note)

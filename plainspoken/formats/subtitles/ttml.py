@@ -96,9 +96,7 @@ class Ttml(XmlCaptions):
         scope, is_timed = self._scope(span, outer), bool(span.get("begin"))
         # Something else may refer to a span that has an id, so it stays even when it is emptied.
         may_go = not span.get("id") and span.inner_start < span.end
-        if scope.voice != outer.voice:
-            reader.line_break(span.start)
-            reader.voice = scope.voice
+        reader.switch_voice(scope.voice)
         reader.switch_language(scope.language)
         reader.markup(span.inner_start, role=role if may_go else "")
         if is_timed:
@@ -108,6 +106,7 @@ class Ttml(XmlCaptions):
             reader.time(scope.end)
         reader.markup(span.end, role=f"/{role}" if may_go else "")
         reader.switch_language(outer.language)
+        reader.switch_voice(outer.voice)
 
 
 def read(blocks: Iterable[str], request: Request) -> Iterator[Document]:

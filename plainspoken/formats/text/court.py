@@ -77,7 +77,7 @@ def looks_like_court(head: str) -> bool:
         return False
     speakers = [speaker for row in rows if (speaker := _label(row.text, row.text.startswith("Q "))[0])]
     is_double_spaced = sum(after.line - row.line > 1 for row, after in neighbours) * 2 > len(neighbours)
-    return any(map(_OF_THE_COURT.match, speakers)) or (is_double_spaced and len(speakers) > 1)
+    return any(map(_OF_THE_COURT.match, speakers)) or (is_double_spaced and bool(speakers))
 
 
 def _running_heads(rows: Sequence[_Row]) -> set[str]:

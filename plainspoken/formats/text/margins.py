@@ -58,7 +58,8 @@ _SEPARATOR = _Shape(r"(-+>|[-–—:|])(?!\S)")
 _SHAPES = [
     _Shape(r"([^\t]{0,120}?) *\t", lambda values: _words(values) <= 3),
     _Shape(r"([^|]{1,120}?) *\|", lambda values: _words(values) <= 3),
-    _Shape(rf"""((?=[^\s,;]*\d)[^\s,;{han.RANGE}]{{1,120}}(?:[,;][\w. -]{{0,30}}(?=[,;]\S))*)[,;](?=\D)(?=\S)"""),
+    _Shape(rf"""((?=[^\s,;]*\d)[^\s,;{han.RANGE}]{{1,120}}(?:[,;][\w". -]{{0,30}}(?=[,;]\S))*)[,;](?=[^\d\s])"""),
+    _Shape(r'([\w". -]{1,30})[,;](?=")', _are_names),
     _Shape(r"(\[[^\[\]]{1,80}\]|\([^()]{1,80}\)|<[^<>]{1,80}>|\{[^{}]{1,80}\}|（[^（）]{1,40}）)"),
     _Shape(r"(?:\*\*|__)([^*_]{1,60}?):?(?:\*\*|__)", lambda values: _words(values) <= 3 and _are_names(values)),
     _Shape(rf"({_CODE})(?: [AP]M)?(?!\S)"),
