@@ -79,7 +79,7 @@ def _model_without_rev(corpora: Path, folder: Path, engine: str) -> Path:
             calls = Path(scratch, "switchboard.jsonl")
             units = islice(read_records(corpora / "swda/train", "en"), _SWITCHBOARD_UNITS)
             calls.write_text("\n".join(map(to_line, units)), "utf-8")
-            train([calls, corpora / "ami/train"], folder, lang="en", engine=engine, epochs=4)
+            train([calls, corpora / "ami/train"], folder, lang="en", engine=engine, epochs=3)
     return folder
 
 
@@ -108,16 +108,17 @@ def main() -> None:
     parser.add_argument("sets", type=Path)
     parser.add_argument("--engine", default="hybrid")
     parser.add_argument("--lines", type=int, nargs="+", default=[30, 100, 300, 1000])
-    parser.add_argument("--draws", type=int, default=2, help="how often each number of lines is drawn afresh")
+    parser.add_argument("--draws", type=int, default=1, help="how often each number of lines is drawn afresh")
     parser.add_argument(
         "--without-rev", type=Path, metavar="DIR", help="also start from a model that never saw Rev; trained if absent"
     )
     options = parser.parse_args()
     rev = next(each for each in read_sets(options.sets) if each.name == "en-rev")
     records = list(read_records(options.corpora / "rev/train", "en"))
+    with_markers = _restyled(rev, _KEEPING_MARKERS)
     trials: dict[str, tuple[str | Path, Style, EvaluationSet]] = {
         "Rev's, from `en`": ("en", _REV, rev),
-        "Rev's with markers kept, from `en`": ("en", _KEEPING_MARKERS, _restyled(rev, _KEEPING_MARKERS)),
+        "Rev's with markers kept, from `en`": ("en", _KEEPING_MARKERS, with_markers),
     }
     if options.without_rev:
         unseen = _model_without_rev(options.corpora, options.without_rev, options.engine)
@@ -125,6 +126,8 @@ def main() -> None:
     columns = [list(_curve(*trial, records, options)) for trial in trials.values()]
     rows = list(zip(map(str, [0, *options.lines]), *columns, strict=True))
     print_table(f"F1 on en-rev by style, with `{options.engine}`", ["Reviewed lines", *trials], rows)
+    by_flag = with_markers.score(engine=options.engine, keep=["discourse"])["F1"]
+    print(f"With markers kept, `--keep discourse` and no training: {by_flag:.1f}")
 
 
 if __name__ == "__main__":
