@@ -15,7 +15,8 @@ def _row(passage: DecidedPassage) -> dict[str, Any]:
         key: [{**each._asdict(), "text": passage.text[each.start : each.end]} for each in getattr(passage, key)]
         for key in ("removed", "restored")
     }
-    return {**vars(passage), **choices, "reviewed": [{"start": start, "end": end} for start, end in passage.reviewed]}
+    reviewed = [{"start": start, "end": end} for start, end in passage.reviewed]
+    return {**passage.fixed_fields(), **choices, "reviewed": reviewed}
 
 
 def write_decisions(path: Path, origin: Origin, passages: Iterable[DecidedPassage]) -> Path:

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain
+from pathlib import PurePath
 from typing import TYPE_CHECKING, BinaryIO
 
 from plainspoken.core.errors import InputError, OptionError
@@ -16,6 +17,7 @@ from plainspoken.formats.base import Document, Request
 from plainspoken.formats.cleaned import Analyzer, Cleaned, clean_parts
 from plainspoken.formats.compression import packed
 from plainspoken.formats.detect import Transcript, open_transcript
+from plainspoken.pipeline.pipeline import Pipeline
 from plainspoken.policy.mending import apply_edits
 
 if TYPE_CHECKING:
@@ -89,7 +91,7 @@ def _open(job: Job, stream: BinaryIO, name: str) -> tuple[Transcript, Iterator[C
     data = stream.read()
     job.decisions.check(name, data)
     transcript = open_transcript(io.BytesIO(data), name, job.decisions.origin.request)
-    return transcript, decided_parts(transcript.documents, job.decisions)
+    return transcript, decided_parts(transcript.documents, job.decisions, job.cleaner)
 
 
 def _review_page(job: Job, data: bytes, name: str) -> bytes:
@@ -97,9 +99,14 @@ def _review_page(job: Job, data: bytes, name: str) -> bytes:
     from plainspoken.reports.review import review_page
 
     transcript, parts = _open(job, io.BytesIO(data), name)
-    request = job.decisions.origin.request if job.decisions else job.request
+    if job.decisions:
+        return review_page(replace(job.decisions.origin, file=PurePath(name).name), parts, job.decisions)
     # The format is noted, since it may have been told from a name that the file will not keep.
-    return review_page(Origin.of(name, data, replace(request, format=transcript.format)), parts, job.decisions)
+    origin = Origin.of(name, data, replace(job.request, format=transcript.format))
+    if isinstance(job.cleaner, Pipeline):
+        settings = job.cleaner.settings
+        origin = replace(origin, engine=settings.engine, model=str(settings.model) if settings.model else None)
+    return review_page(origin, parts)
 
 
 def convert(

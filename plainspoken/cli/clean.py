@@ -82,8 +82,8 @@ def command(
     tasks = plan(paths, output, in_place, to)
     shares_output = len(tasks) > 1 and not tasks[0].destination
     decided = _decisions(decisions, tasks) if decisions else None
-    pipeline = make_pipeline() if decided else make_pipeline(**options)
-    job = Job(pipeline, Request(format, column, encoding, tiers), to, _wants_colour(tasks), shares_output, decided)
+    request = Request(format, column, encoding, tiers)
+    job = Job(make_pipeline(**options), request, to, _wants_colour(tasks), shares_output, decided)
     journal = _journal(tasks, output, job, options)
     remaining = [task for task in tasks if not (journal and journal.has(task))]
     if len(remaining) < len(tasks):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, get_args
 
 Kind = Literal["filler", "fragment", "repetition", "correction", "false_start", "discourse"]
@@ -64,3 +64,5 @@ class Analysis:
     language: str
     word_count: int
     cluster: str | None = None
+    stretches: Sequence[tuple[int, int, str]] | None = field(default=None, repr=False)
+    """Private: the characters that each language's model cleaned, unless one cleaned them all."""

@@ -39,8 +39,6 @@ class Document:
     spellings: Spellings | None = None
     is_independent = True
     """False if the parts of a file must be cleaned in order, by one process."""
-    is_prose = False
-    """True if the source is fit to be read as it is."""
 
     def __init__(self, source: str) -> None:
         self.source = source

@@ -214,7 +214,7 @@ def _stretches(passages: Sequence[Passage], sentences: list[_Sentence], main: st
         yield Stretch(index, start, len(passage.text), language)
 
 
-def _excerpt(passage: Passage, start: int, end: int) -> Passage:
+def excerpt(passage: Passage, start: int, end: int) -> Passage:
     if end - start == len(passage.text):
         return passage
     first = bisect_left(passage.times, start + 1, key=lambda span: span.end)
@@ -223,7 +223,7 @@ def _excerpt(passage: Passage, start: int, end: int) -> Passage:
     return Passage(passage.text[start:end], passage.speaker, times)
 
 
-def _joined(text: str, parts: list[tuple[Stretch, Analysis]], main: str) -> Analysis:
+def joined(text: str, parts: list[tuple[Stretch, Analysis]], main: str) -> Analysis:
     """One analysis of a passage from those of its stretches."""
     if len(parts) == 1 and len(parts[0][1].original) == len(text):
         return parts[0][1]
@@ -237,7 +237,8 @@ def _joined(text: str, parts: list[tuple[Stretch, Analysis]], main: str) -> Anal
     longest = max((part for _, part in parts), key=lambda part: part.word_count, default=None)
     language, cluster = (longest.language, longest.cluster) if longest else (main, None)
     words = sum(part.word_count for _, part in parts)
-    return Analysis(text, apply_edits(text, edits), removals, edits, language, words, cluster)
+    stretches = [stretch[1:] for stretch, _ in parts]
+    return Analysis(text, apply_edits(text, edits), removals, edits, language, words, cluster, stretches)
 
 
 def analyze_by_language(
@@ -252,12 +253,12 @@ def analyze_by_language(
     found: dict[Stretch, Analysis] = {}
     for language in dict.fromkeys(stretch.language for stretch in stretches):
         own = [stretch for stretch in stretches if stretch.language == language]
-        excerpts = [_excerpt(passages[index], start, end) for index, start, end, _ in own]
+        excerpts = [excerpt(passages[index], start, end) for index, start, end, _ in own]
         found.update(zip(own, analyze(excerpts, language), strict=True))
     parts: list[list[tuple[Stretch, Analysis]]] = [[] for _ in passages]
     for stretch in stretches:
         parts[stretch.passage].append((stretch, found[stretch]))
-    return [_joined(passage.text, own, main) for passage, own in zip(passages, parts, strict=True)]
+    return [joined(passage.text, own, main) for passage, own in zip(passages, parts, strict=True)]
 
 
 def main_language(texts: Iterable[str]) -> str:

@@ -45,6 +45,10 @@ class Pipeline:
         self._loaded: dict[str, Editor] = {}
         self._lock = threading.Lock()
 
+    @property
+    def settings(self) -> Settings:
+        return self._settings
+
     def stream(self, delay: int = DELAY) -> Stream:
         return Stream(self.language_of, self.editor, delay)
 

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import hashlib
 import json
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 from pathlib import Path, PurePath
 from types import UnionType
 from typing import Any, NamedTuple
 
+from plainspoken.core.catalog import check_engine
 from plainspoken.core.errors import InputError
 from plainspoken.core.results import KINDS, Analysis, Kind
 from plainspoken.core.textfiles import read_text
@@ -39,6 +41,8 @@ class DecidedPassage:
     speaker: str | None
     language: str
     cluster: str | None
+    stretches: Sequence[tuple[int, int, str]]
+    """The characters that were cleaned in one piece, and in which language. What lies between was left alone."""
     removed: list[Choice]
     restored: list[Choice] = field(default_factory=list)
     reviewed: list[tuple[int, int]] = field(default_factory=list)
@@ -47,23 +51,35 @@ class DecidedPassage:
     @classmethod
     def proposed(cls, analysis: Analysis, speaker: str | None) -> DecidedPassage:
         removed = [Choice(each.start, each.end, each.kind, float(each.confidence)) for each in analysis.removals]
-        return cls(analysis.original, speaker, analysis.language, analysis.cluster, removed)
+        whole = [(0, len(analysis.original), analysis.language)]
+        stretches = whole if analysis.stretches is None else analysis.stretches
+        return cls(analysis.original, speaker, analysis.language, analysis.cluster, stretches, removed)
+
+    def fixed_fields(self) -> dict[str, Any]:
+        """What a review does not change, as the file holds it."""
+        stretches = [{"start": start, "end": end, "language": language} for start, end, language in self.stretches]
+        return {key: getattr(self, key) for key in ("text", "speaker", "language", "cluster")} | {
+            "stretches": stretches
+        }
 
 
 @dataclass(frozen=True)
 class Origin:
-    """The file that was reviewed, and how it was read."""
+    """The file that was reviewed, how it was read, and the engine and model, which have a say in mending."""
 
     file: str
     sha256: str
     request: Request
+    engine: str | None = None
+    model: str | None = None
 
     @classmethod
     def of(cls, name: str, data: bytes, request: Request) -> Origin:
         return cls(PurePath(name).name, hashlib.sha256(data).hexdigest(), request)
 
     def heading(self) -> dict[str, Any]:
-        return {SIGNATURE: VERSION, "file": self.file, "sha256": self.sha256, **vars(self.request)}
+        fields = {key: value for key, value in vars(self).items() if key != "request"}
+        return {SIGNATURE: VERSION, **fields, **vars(self.request)}
 
 
 @dataclass(frozen=True)
@@ -111,6 +127,11 @@ def _choices(row: Any, key: str) -> list[Choice]:
     return choices
 
 
+def _stretches(row: Any) -> list[tuple[int, int, str]]:
+    spans = _spans(row, "stretches")
+    return [(*span, _field(each, "language", str)) for span, each in zip(spans, row["stretches"], strict=True)]
+
+
 def _passage(row: Any, number: int) -> DecidedPassage:
     try:
         return DecidedPassage(
@@ -118,6 +139,7 @@ def _passage(row: Any, number: int) -> DecidedPassage:
             _field(row, "speaker", str | None),
             _field(row, "language", str),
             _field(row, "cluster", str | None),
+            _stretches(row),
             _choices(row, "removed"),
             _choices(row, "restored"),
             _spans(row, "reviewed"),
@@ -144,7 +166,9 @@ def read_decisions(path: Path) -> Decisions:
         content = json.loads(text)
         if _field(content, SIGNATURE, int) > VERSION:
             raise InputError(f"{path}: was saved by a newer release; upgrade Plainspoken")
-        origin = Origin(_field(content, "file", str), _field(content, "sha256", str), _request(content))
+        engine, model = _field(content, "engine", str | None), _field(content, "model", str | None)
+        check_engine(engine)
+        origin = Origin(_field(content, "file", str), _field(content, "sha256", str), _request(content), engine, model)
         rows = _field(content, "passages", list)
         return Decisions(path, origin, [_passage(row, number) for number, row in enumerate(rows, 1)])
     except (ValueError, RecursionError) as error:

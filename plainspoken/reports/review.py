@@ -9,6 +9,7 @@ import re
 import shlex
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 from pathlib import Path, PurePath
 from typing import Any
 
@@ -17,12 +18,26 @@ from plainspoken.core.speech import Utterance
 from plainspoken.formats.cleaned import Cleaned
 from plainspoken.reports.decisions import SUFFIX, DecidedPassage, Decisions, Origin
 from plainspoken.reports.findings import time_of
-from plainspoken.text.tokens import tokenize
+from plainspoken.text.tokens import Tokens, tokenize
 
 _PAGE = Path(__file__).parent / "page"
 _SCRIPTS = ("decisions.js", "transcript.js", "recording.js", "controls.js")
 _SHORTEST_LINE, _LONG_LINE, _LONGEST_LINE = 8, 25, 40
 """The words that a line needs to end at a sentence's end, at any pause, and anywhere."""
+
+
+def _tokens(passage: DecidedPassage) -> Tokens:
+    """Each stretch is split as it was for cleaning, so that every removal is whole words."""
+    languages = {(start, end): language for start, end, language in passage.stretches}
+    whole = Tokens(Utterance([], "", ""), [], [])
+    for start, end in pairwise(sorted({0, len(passage.text)}.union(*languages))):
+        part = tokenize(passage.text[start:end], languages.get((start, end), passage.language))
+        whole.starts += [start + at for at in part.starts]
+        whole.ends += [start + at for at in part.ends]
+        whole.utterance.words += part.utterance.words
+        whole.utterance.marks += part.utterance.marks
+        whole.utterance.shapes += part.utterance.shapes
+    return whole
 
 
 def _lines(utterance: Utterance, proposed: set[int]) -> Iterator[range]:
@@ -38,7 +53,7 @@ def _lines(utterance: Utterance, proposed: set[int]) -> Iterator[range]:
 
 def layout(passage: Passage, decided: DecidedPassage) -> dict[str, Any]:
     """A passage as the page's script takes it: in words, to which its lines and removals refer by place."""
-    tokens = tokenize(decided.text, decided.language)
+    tokens = _tokens(decided)
     proposals = [
         (words, choice, is_restored)
         for choices, is_restored in ((decided.removed, False), (decided.restored, True))
@@ -53,7 +68,7 @@ def layout(passage: Passage, decided: DecidedPassage) -> dict[str, Any]:
     lines = _lines(tokens.utterance, {at for words, _, _ in proposals for at in words})
     times = [time_of(passage, *word) for word in zip(tokens.starts, tokens.ends, strict=True)] if passage.times else []
     return {
-        "saved": {key: getattr(decided, key) for key in ("text", "speaker", "language", "cluster")},
+        "saved": decided.fixed_fields(),
         "starts": tokens.starts,
         "ends": tokens.ends,
         "times": [time and (round(time.start, 2), round(time.end, 2)) for time in times],

@@ -3,20 +3,22 @@
 import io
 import json
 import random
+import shutil
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
 from benchmarks.decisions import write_decisions
 from benchmarks.transcripts import WRITERS, written
-from plainspoken import Cleaner, InputError, OptionError, clean_file
+from plainspoken import Cleaner, InputError, OptionError, PlainspokenWarning, clean_file
 from plainspoken.cli import main
 from plainspoken.formats import base
 from plainspoken.formats.base import Request
 from plainspoken.formats.cleaned import clean_parts
 from plainspoken.formats.detect import open_transcript
 from plainspoken.pipeline.cleaner import pipeline_of
-from plainspoken.reports.decided import removals_of
+from plainspoken.reports.decided import removals_in
 from plainspoken.reports.decisions import Choice, DecidedPassage, Origin
 from plainspoken.text.tokens import tokenize
 from plainspoken.training.corpora import read_records
@@ -44,7 +46,9 @@ def proposed(name, data, cleaner=CLEANER, **request):
         for part in clean_parts(transcript.documents, pipeline_of(cleaner))
         for speech, analysis in zip(part.document.speeches, part.analyses, strict=True)
     ]
-    return Origin.of(name, data, Request(**{**request, "format": transcript.format})), passages
+    page = clean_file(name, to="html", cleaner=cleaner, **request).decode()
+    heading = json.JSONDecoder().raw_decode(page.partition('{"heading":')[2])[0]
+    return SimpleNamespace(heading=lambda: heading), passages
 
 
 def saved(origin, passages):
@@ -56,7 +60,9 @@ def by_hand(marked, language="en", **fields):
     pieces = marked.split("/")
     ends = [len("".join(pieces[:count])) for count in range(1, len(pieces))]
     removed = [Choice(start, end, None, 1.0) for start, end in zip(ends[::2], ends[1::2], strict=True)]
-    return DecidedPassage("".join(pieces), None, language, None, removed, **fields)
+    return DecidedPassage(
+        "".join(pieces), None, language, None, [(0, len(marked) - len(ends), language)], removed, **fields
+    )
 
 
 @pytest.fixture
@@ -67,7 +73,11 @@ def decisions():
 @pytest.mark.parametrize("name", WRITERS)
 def test_unchanged_decisions_give_what_cleaning_gives_whatever_the_settings(name):
     decisions = saved(*proposed(name, written(name, TALK)))
-    other = {"cleaner": Cleaner("de", level="light", keep=["filler"]), "format": "text", "encoding": "utf-16"}
+    other = {
+        "cleaner": Cleaner("de", engine="channel", level="light", keep=["filler"]),
+        "format": "text",
+        "encoding": "utf-16",
+    }
     targets = ["same", "json", "diff", *{"talk.docx": ["tracked"], "whisper.json": ["cuts"]}.get(name, [])]
     for to in targets:
         assert clean_file(name, to=to, decisions=decisions, **other) == clean_file(name, to=to, cleaner=CLEANER)
@@ -90,6 +100,38 @@ def test_exactly_the_chosen_words_go(name, monkeypatch):
     assert left == staying
 
 
+MIXED = (
+    "Um, we we agree on the whole budget for next year. Äh, wir treffen uns dann um die Mittagszeit im Büro, äh. "
+    "Euh, je pense que nous devons encore parler de cette question avec les autres. 呃，我们明天再讨论这个问题。\n"
+)
+
+
+@pytest.mark.filterwarnings("ignore:.*left as it is")
+def test_each_stretch_of_a_mixed_passage_is_mended_and_teaches_in_its_own_language():
+    cleaner = Cleaner(engine="hybrid")
+    origin, [passage] = proposed("mixed.txt", MIXED.encode(), cleaner)
+    assert {language for _, _, language in passage.stretches} == {"en", "de", "zh"}
+    for to in ("json", "same"):
+        plain = clean_file("mixed.txt", to=to, cleaner=cleaner)
+        assert clean_file("mixed.txt", to=to, decisions=saved(origin, [passage])) == plain
+    passage.removed = sorted([*passage.removed, Choice(MIXED.index("Euh"), MIXED.index(", je"), None, 1)])
+    passage.reviewed = [(0, len(passage.text))]
+    decisions = saved(origin, [passage])
+    assert clean_file("mixed.txt", decisions=decisions).decode() == plain.decode().replace("Euh, j", "J")
+    assert [record.words[-1] for record in read_records(decisions, "en")] == ["year."]
+
+
+def test_the_model_that_made_the_page_mends_and_may_move():
+    shutil.copytree(Path(__file__).parents[1] / "models/format-1/channel", "ours")
+    origin, passages = proposed("talk.txt", b"Um, we agree.\n", Cleaner(model="ours", fillers=["um"]))
+    assert origin.heading()["model"] == str(Path("ours").absolute())
+    decisions = saved(origin, passages)
+    assert clean_file("talk.txt", decisions=decisions) == b"We agree.\n"
+    Path("ours").rename("moved")
+    with pytest.warns(PlainspokenWarning, match="ours is gone"):
+        assert clean_file("talk.txt", decisions=decisions, cleaner=Cleaner(model="moved")) == b"We agree.\n"
+
+
 def test_the_file_is_read_as_it_was_for_the_page_under_any_name():
     data = "a;b\num ça;um là\n".encode("cp850")
     decisions = saved(*proposed("t.csv", data, column="b", encoding="cp850"))
@@ -110,7 +152,7 @@ def test_the_file_is_read_as_it_was_for_the_page_under_any_name():
     ],
 )
 def test_the_reviewers_own_removals_get_kinds(marked, kinds):
-    assert [removal.kind for removal in removals_of(by_hand(marked))] == kinds
+    assert [removal.kind for removal in removals_in(by_hand(marked), 0, len(marked), "en")] == kinds
 
 
 def test_another_file_and_a_changed_one_are_refused_by_name(decisions, capsys):

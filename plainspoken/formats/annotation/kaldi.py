@@ -15,8 +15,6 @@ _ID = re.compile(r"\s*\S+(\s+)(?=\S)")
 
 
 class Kaldi(Document):
-    is_prose = True
-
     def parse(self) -> list[Speech]:
         speeches = []
         self._gaps: dict[Slot, tuple[int, int]] = {}

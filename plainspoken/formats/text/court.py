@@ -87,8 +87,6 @@ def _running_heads(rows: Sequence[_Row]) -> set[str]:
 
 
 class Court(Document):
-    is_prose = True
-
     def parse(self) -> list[Speech]:
         rows = _numbered_rows(self.source)
         if not rows and self.source.strip():

@@ -187,8 +187,6 @@ def _opens_block(lead: Lead, first: Lead, last: Lead) -> bool:
 
 
 class Text(Document):
-    is_prose = True
-
     def __init__(self, source: str, is_markdown: bool, in_fence: bool, margins: Margins) -> None:
         super().__init__(source)
         self._is_markdown, self._in_fence, self._margins = is_markdown, in_fence, margins

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from plainspoken.core.errors import InputError
-from plainspoken.reports.decided import removals_of
-from plainspoken.reports.decisions import SIGNATURE, read_decisions
+from plainspoken.reports.decided import removals_in
+from plainspoken.reports.decisions import SIGNATURE, DecidedPassage, read_decisions
 from plainspoken.text.record import Record
 from plainspoken.text.tokens import tokenize
 
@@ -24,22 +24,32 @@ def holds_decisions(path: Path) -> bool:
         return False
 
 
-def read(path: Path, language: str) -> Iterator[Record]:
+def _lines(passage: DecidedPassage, start: int, end: int, language: str) -> Iterator[tuple[list[str], list[str]]]:
+    """The words and labels of each reviewed line, as far as it lies in the characters `start:end`."""
+    text = passage.text[start:end]
+    tokens = tokenize(text, language)
+    written = tokens.written(text)
+    labels = ["O"] * len(written)
+    for removal in removals_in(passage, start, end, language):
+        for at in tokens.places(removal.start, removal.end):
+            labels[at] = _LABELS.get(removal.kind, "E")
+    for low, high in passage.reviewed:
+        if line := tokens.places(low - start, high - start):
+            yield written[line.start : line.stop], labels[line.start : line.stop]
+
+
+def read(path: Path, language: str) -> list[Record]:
     decisions = read_decisions(path)
-    reviewed = [passage for passage in decisions.passages if passage.reviewed and passage.language == language]
-    if not reviewed:
+    records = [
+        Record(words, labels, passage.speaker, conversation=decisions.origin.file)
+        for passage in decisions.passages
+        for start, end, spoken in passage.stretches
+        if passage.reviewed and spoken == language
+        for words, labels in _lines(passage, start, end, language)
+    ]
+    if not records:
         raise InputError(
             f"{path}: no line in language {language} was reviewed; "
             "tick the lines that you have read on the page, check --lang, or leave this file out"
         )
-    for passage in reviewed:
-        tokens = tokenize(passage.text, language)
-        written = tokens.written(passage.text)
-        labels = ["O"] * len(written)
-        for removal in removals_of(passage):
-            for at in tokens.places(removal.start, removal.end):
-                labels[at] = _LABELS.get(removal.kind, "E")
-        for start, end in passage.reviewed:
-            line = tokens.places(start, end)
-            words = slice(line.start, line.stop)
-            yield Record(written[words], labels[words], passage.speaker, conversation=decisions.origin.file)
+    return records
