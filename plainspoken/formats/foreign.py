@@ -59,14 +59,15 @@ def _markup(head: str) -> str | None:
 def _keys_and_values(lines: Sequence[str]) -> str | None:
     """`anna: yes` is a dialogue. Keys differ from speakers in that they nest, or always have data for a value."""
     entries = [entry for line in lines if (entry := re.match(_KEY, line)) and entry["key"][0].islower()]
-    others = [line for line in lines if line[0] not in " -" and not re.match(_KEY, line)]
+    others = [line for line in lines if line[0] not in " -" and not (line[0].islower() and re.match(_KEY, line))]
     if len(entries) < max(2, len(others) * 4):
         return None
     values: dict[str, list[str]] = {}
     for entry in entries:
         values.setdefault(entry["key"], []).append(entry["value"] or "")
     has_list = re.search(r"(?m)^[a-z]\w*: *\n +- ", "\n".join(lines)) and any(entry["value"] for entry in entries)
-    if has_list or (len({entry["indent"] for entry in entries}) > 1 and len(entries) >= len(lines) / 2):
+    may_nest = any("-" in entry["indent"] or not entry["value"] for entry in entries)
+    if has_list or (may_nest and len({entry["indent"] for entry in entries}) > 1):
         return "YAML"
     data = [len(own) for own in values.values() if all(re.fullmatch(_DATA, value) for value in own)]
     # Two speakers may take turns with a word and a number, and a date may stand above them.
@@ -87,6 +88,8 @@ def foreign_structure(head: str, extension: str) -> str | None:
     if len(lines) < 2:
         return "key-value lines" if lines and len(re.findall(r"(?:^|\s)[a-z_]+=\S", lines[0])) > 2 else None
     for kind, rule in _LINES.items():
-        if sum(bool(re.match(rule, line)) for line in lines) >= max(2, len(lines) * _MOST):
+        matching = [line for line in lines if re.match(rule, line)]
+        # Short lines of settings may stand above a few long turns.
+        if len(matching) >= max(2, len(lines) * _MOST) and len("".join(matching)) * 2 >= len("".join(lines)):
             return kind
     return _keys_and_values(lines)

@@ -28,7 +28,7 @@ _JSON3 = r'\s*\{\s*"(?:wireMagic|pens|wsWinStyles|wpWinPositions|events"\s*:\s*\
 _CTM = r"\s*\S+\s+\S+\s+\d+(?:\.\d+)?\s+\d*\.\d+\s+\S+(?:\s+(?:[-+\d.e]+|NA)(?:\s+\S+){0,2})?\s*"
 _ASS = r"(?i)\s*(?:;[^\r\n]*\s+)*\[(?:Script Info|V4\+? Styles|Events)\][ \t]*[\r\n]|\s*Dialogue: *[\w=]+,\d+:\d\d:\d\d"
 _XML_ROOT = (
-    r"(?s)\s*(?:<(?:\?.*?\?|!--.*?--|!(?i:DOCTYPE)(?:[^<>\[]|\[.*?\])*)>\s*)*+<(?:[\w-]+:)?([^\W\d][\w.-]*)[\s>/]"
+    r"(?s)\s*(?:<(?:\?.*?\?|!--.*?--|!(?i:DOCTYPE)(?:[^<>\[]|\[.*?\])*+)>\s*)*+<(?:[\w-]+:)?([^\W\d][\w.-]*)[\s>/]"
 )
 _XML_FORMATS = {"tt": "ttml", "timedtext": "srv3", "ANNOTATION_DOCUMENT": "eaf"}
 _KALDI_ID = r"(?a)(?=\S*[\d_-])\w[\w.+#@-]{0,120}\w"
@@ -79,8 +79,11 @@ def is_ctm(head: str) -> bool:
 
 
 def is_stm(head: str) -> bool:
-    segments = [re.match(STM_FIELDS, line) for line in first_lines(head, (";",))[:12]]
-    return all(segments) and any("." in each["start"] + each["end"] for each in segments if each)
+    lines = first_lines(head, (";",))[:12]
+    segments = [found for line in lines if (found := re.match(STM_FIELDS, line))]
+    # One sentence may have two numbers for its fourth and fifth words.
+    is_sentence = len(lines) == 1 and ";;" not in head and "".join(lines[0].replace(",", "").split()[:3]).isalpha()
+    return len(segments) == len(lines) and not is_sentence and any("." in s["start"] + s["end"] for s in segments)
 
 
 def is_lrc(head: str) -> bool:

@@ -11,7 +11,7 @@ from xml.parsers import expat
 
 from plainspoken.core.errors import InputError
 
-TEXT_MARKUP = r"&#?\w+;|<!--(?s:.*?)-->|<\?(?s:.*?)\?>|<!\[CDATA\[|\]\]>|[ \t]*+[\r\n]\s*"
+TEXT_MARKUP = r"&#?\w+;|<!--(?s:.*?)-->|<\?(?s:.*?)\?>|<!\[CDATA\[|\]\]>|(?<![ \t])[ \t]*+[\r\n]\s*"
 """What is not shown as it is written, between two tags."""
 
 _TAG = re.compile(

@@ -46,12 +46,22 @@ CLEANED = ("W", "", "", "D", "", "", "")
         str,
         lambda text: text.replace("\n\n", "\n"),
         lambda text: text.replace("\n", "\r\n"),
+        lambda text: text.replace("MR. ", "MR.\xa0").replace("  ", "\xa0 "),
         lambda text: text.replace("Q.", "Q ").replace("A.", "A "),
         lambda text: text.replace("Q.   ", "Q ").replace("A.   ", "A "),
         lambda text: text.replace("\n 4 ", "\n10:02:15  4 ").replace("\n 5 ", "\n10:02:15  5 "),
         lambda text: text.replace("\n\n 5   the w", "     10:02:15\n\n 5   the w"),
     ],
-    ids=["double-spaced", "single-spaced", "crlf", "no stops", "bare", "times on the left", "times on the right"],
+    ids=[
+        "double-spaced",
+        "single-spaced",
+        "crlf",
+        "no-break",
+        "no stops",
+        "bare",
+        "times on the left",
+        "times on the right",
+    ],
 )
 def test_a_repair_runs_across_lines_and_pages_and_all_else_stays(layout):
     assert run(layout(PAGES).format(*SAID)) == layout(PAGES).format(*CLEANED)

@@ -28,7 +28,7 @@ _NUMBER = re.compile(
 )
 _LAST_CLOCK = re.compile(rf"(?:{_SPACE}{{2}}|\t){_CLOCK}$")
 _LABEL = re.compile(
-    r"(?:(?P<side>[QA])(?:[.:](?![A-Z]\.)|(?=\t|[ ·]{2})|$)"
+    r"(?:(?P<side>[QA])(?:[.:](?![A-Z]\.)|(?=\t| {2})|$)"
     r"|(?:BY )?(?P<name>[A-Z][A-Za-z.'’-]*(?: [A-Z\d][\w.'’#-]*){0,4})(?<![a-z]{3}):(?!\S))"
     rf"{_SPACE}*(?:(?:\((?i:by) [^()]{{1,40}}\):?|BY [A-Z. '-]{{3,40}}:){_SPACE}*)?"
 )
@@ -62,6 +62,7 @@ def _numbered_rows(source: str) -> list[_Row]:
 
 def _label(text: str, has_bare_sides: bool) -> tuple[str | None, int]:
     """The speaker that a line names, and where the speech begins."""
+    text = re.sub("[\xa0·]", " ", text)
     if found := _LABEL.match(text) or (has_bare_sides and _BARE_SIDE.match(text)):
         return found["side"] or found["name"], found.end()
     lead = lead_of(text)
