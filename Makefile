@@ -2,9 +2,12 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+TEST_EXTRAS := test,lint
 COMPILED := $(shell grep -rl '^. cython:' plainspoken --include='*.py' --include='*.pyx')
 HEADERS := $(shell find plainspoken -name '*.pxd' -o -name '*.h')
 BUILD_INPUTS := pyproject.toml setup.py $(COMPILED) $(HEADERS)
+# Python compiles the few modules that it imports; pip would compile thousands.
+INSTALL := $(BIN)/pip install --no-compile --disable-pip-version-check
 
 .PHONY: demo test lint models clean
 
@@ -23,23 +26,29 @@ lint: $(VENV)/.test
 
 # make models CORPORA=path/to/corpora
 models: $(VENV)/.built
-	$(BIN)/pip install -q 'torch==2.13.0'
+	$(INSTALL) 'torch==2.13.0'
 	$(BIN)/python -m recipes.channel $(CORPORA)
 	$(BIN)/python -m recipes.hybrid $(CORPORA)
 	$(BIN)/python -m recipes.taggers $(CORPORA)
 
 clean:
 	rm -rf $(VENV) build dist *.egg-info
-	find plainspoken \( -name '*.so' -o -name '*.c' \) -delete
+	find plainspoken -name '*.so' -delete
 
 $(BIN)/pip:
+	@echo '== Making a virtual environment in $(VENV)'
 	$(PYTHON) -m venv $(VENV)
 
-# A compiled module hides its source, so a change to one rebuilds it.
+# A compiled module hides its source, so a change to one rebuilds it, and none may be left from an older checkout.
+define build
+	@echo '== Fetching the dependencies and compiling $(words $(COMPILED)) modules. This takes about a minute, once.'
+	@find plainspoken -name '*.so' -delete
+	$(INSTALL) -e '$(1)'
+	@touch $@ $(VENV)/.built
+endef
+
 $(VENV)/.built: $(BUILD_INPUTS) | $(BIN)/pip
-	$(BIN)/pip install -q -e .
-	touch $@
+	$(call build,.)
 
 $(VENV)/.test: $(BUILD_INPUTS) | $(BIN)/pip
-	$(BIN)/pip install -q -e '.[test,lint]'
-	touch $@ $(VENV)/.built
+	$(call build,.[$(TEST_EXTRAS)])

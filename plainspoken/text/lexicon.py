@@ -1,4 +1,3 @@
-# cython: annotation_typing=False
 """What belongs to a language, read from `resources/LANGUAGE/lexicon.toml`."""
 
 from __future__ import annotations
