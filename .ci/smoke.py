@@ -1,4 +1,4 @@
-"""Check the Plainspoken that is installed for this Python: it is compiled, and its default engine cleans each language."""
+"""Check the Plainspoken installed for this Python: it is compiled, and its default engine cleans each language."""
 
 import subprocess
 import sys

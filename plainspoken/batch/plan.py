@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import re
 import sys
+import unicodedata
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
@@ -91,6 +92,19 @@ def check_inputs_survive(tasks: Sequence[Task]) -> None:
             raise OptionError(f"{place}: is an input, and would be overwritten; choose another -o, or use --in-place")
 
 
+def _check_outputs_differ(tasks: Sequence[Task]) -> None:
+    """Names count as macOS and Windows compare them, so that an output folder is whole wherever it is copied."""
+    writers: dict[str, Task] = {}
+    for task in tasks:
+        other = writers.setdefault(unicodedata.normalize("NFD", str(task.destination)).casefold(), task)
+        if other is task:
+            continue
+        both = f"{other.name} and {task.name} would both become {task.destination}"
+        if other.destination == task.destination:
+            raise OptionError(f"{both}; give the folder above them")
+        raise OptionError(f"{both} where case does not count, as on macOS and Windows; rename one")
+
+
 def plan(paths: Sequence[str], output: str | None, in_place: bool, to: str) -> list[Task]:
     output = None if output == STANDARD_STREAM else output
     found = sources(paths, output)
@@ -108,12 +122,7 @@ def plan(paths: Sequence[str], output: str | None, in_place: bool, to: str) -> l
         if os.path.exists(output) and not os.path.isdir(output):
             raise OptionError(f"{output}: is a file; give -o a folder for several inputs")
         tasks = [Task(source, Path(output, f"{name}{TARGETS[to]}")) for source, name in found]
-        writers: dict[Path | None, Task] = {}
-        for task in tasks:
-            if (other := writers.setdefault(task.destination, task)) is not task:
-                raise OptionError(
-                    f"{other.name} and {task.name} would both become {task.destination}; give the folder above them"
-                )
+        _check_outputs_differ(tasks)
     else:
         tasks = [Task(found[0][0], Path(output))]
     check_inputs_survive(tasks)

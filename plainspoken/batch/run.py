@@ -12,6 +12,7 @@ from plainspoken.batch.convert import Job, convert, convert_bytes, naming
 from plainspoken.batch.plan import Task
 from plainspoken.core.atomic import cannot_write, write_atomically
 from plainspoken.core.errors import InputError
+from plainspoken.core.memory import OUT_OF_MEMORY, is_out_of_memory
 
 if TYPE_CHECKING:
     from plainspoken.batch.workers import Workers
@@ -71,14 +72,22 @@ def _outputs(job: Job, tasks: Sequence[Task], workers: Workers | None, advance: 
             yield from (_streamed(job, task, workers, advance) for task in group)
 
 
+def _attempt(task: Task, chunks: Iterator[bytes]) -> InputError | None:
+    try:
+        write(task, chunks)
+        return None
+    except Exception as error:
+        if not is_out_of_memory(error):
+            if isinstance(error, InputError):
+                return error
+            raise
+    # Only here is the memory free again that the error's frames held, for the next file to use.
+    return InputError(f"{task.name}: {OUT_OF_MEMORY}")
+
+
 def run(
     job: Job, tasks: Sequence[Task], workers: Workers | None, advance: Advance
 ) -> Iterator[tuple[Task, InputError | None]]:
     """Each task as it ends, with its error if any. `advance` is told how many bytes of the current file are read."""
     for task, chunks in zip(tasks, _outputs(job, tasks, workers, advance), strict=True):
-        try:
-            write(task, chunks)
-        except InputError as error:
-            yield task, error
-        else:
-            yield task, None
+        yield task, _attempt(task, chunks)

@@ -9,15 +9,19 @@ import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, CancelledError, Executor, ProcessPoolExecutor
+from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, ProcessPoolExecutor
 from contextlib import contextmanager
 from functools import partial
+from typing import TypeVar
 
 from plainspoken.core.errors import InputError, PlainspokenError
 from plainspoken.core.notices import passing_on, with_warnings
 
+_Result = TypeVar("_Result")
 _TASKS_PER_WORKER = 4
 _CONNECTION_SECONDS = 10
+_PATIENCE_SECONDS = 2
+"""How long a result may take before we look whether there is any worker to make it."""
 
 
 class WorkersLost(PlainspokenError):
@@ -26,21 +30,31 @@ class WorkersLost(PlainspokenError):
 
 class Workers:
     def __init__(self, executor: Executor, count: Callable[[], int], fatal: tuple[type[Exception], ...] = ()) -> None:
-        """`fatal` are the errors by which the executor says that one task keeps killing its worker."""
+        """`count` asks how many workers there are now. After an error in `fatal` no task can run."""
         self._executor, self._count = executor, count
+        self._known = 0
         self._fatal: tuple[type[Exception], ...] = (BrokenExecutor, CancelledError, *fatal)
 
     def outcomes(self, tasks: Iterable[Callable[[], bytes]]) -> Iterator[Callable[[], bytes]]:
         """For each task in order, a function that gives its result or raises its error. Few are under way at once."""
         pending: deque[Callable[[], bytes]] = deque()
-        most = _TASKS_PER_WORKER * max(1, self._count())
         for task in tasks:
             with self._translating():
-                pending.append(partial(passing_on, self._executor.submit(with_warnings, task).result))
-            if len(pending) >= most:
+                future = self._executor.submit(with_warnings, task)
+                pending.append(partial(passing_on, partial(self._result, future)))
+                self._known = self._known or self._count()
+            if len(pending) >= _TASKS_PER_WORKER * max(1, self._known):
                 yield self._translating()(pending.popleft())
         while pending:
             yield self._translating()(pending.popleft())
+
+    def _result(self, future: Future[_Result]) -> _Result:
+        while not future.done():
+            try:
+                future.exception(_PATIENCE_SECONDS)
+            except TimeoutError:
+                self._known = self._count()
+        return future.result()
 
     def spread(self, tasks: Iterable[Callable[[], bytes]]) -> Iterator[bytes]:
         return (outcome() for outcome in self.outcomes(tasks))
@@ -84,7 +98,8 @@ def local_workers(count: int) -> Iterator[Workers]:
 
 
 @contextmanager
-def dask_workers(address: str) -> Iterator[Workers]:
+def dask_workers(address: str, tell: Callable[[str], None]) -> Iterator[Workers]:
+    """`tell` is given a line for the user whenever work begins to wait for lack of workers."""
     try:
         from distributed import Client, KilledWorker
         from distributed.client import ClosedClientError
@@ -96,6 +111,18 @@ def dask_workers(address: str) -> Iterator[Workers]:
         client = Client(address, timeout=_CONNECTION_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(f"{address}: no Dask scheduler answers ({error}); check the address") from error
+    is_waiting = False
+
+    def count() -> int:
+        nonlocal is_waiting
+        try:
+            threads = sum(client.nthreads().values())
+        except (OSError, AttributeError) as error:  # The second is what a client raises once it has given up.
+            raise WorkersLost(f"{address}: the scheduler has gone; run the same command again to resume") from error
+        if not threads and not is_waiting:
+            tell(f"{address}: the scheduler has no workers; waiting for one (start it with `dask worker {address}`)")
+        is_waiting = not threads
+        return threads
+
     with client:
-        executor = client.get_executor(pure=False)
-        yield Workers(executor, lambda: sum(client.nthreads().values()), (KilledWorker, ClosedClientError))
+        yield Workers(client.get_executor(pure=False), count, (KilledWorker, ClosedClientError))

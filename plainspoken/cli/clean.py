@@ -19,6 +19,7 @@ from plainspoken.batch.plan import STANDARD_STREAM, Task, check_inputs_survive, 
 from plainspoken.batch.run import run, write
 from plainspoken.cli.files import Progress, file_options, paths_argument
 from plainspoken.cli.options import cleaner_options, make_pipeline
+from plainspoken.cli.streams import tell
 from plainspoken.formats.base import Request
 
 if TYPE_CHECKING:
@@ -128,4 +129,4 @@ def _workers(jobs: int, scheduler: str | None) -> AbstractContextManager[Workers
         return nullcontext()
     from plainspoken.batch.workers import dask_workers, local_workers
 
-    return dask_workers(scheduler) if scheduler else local_workers(jobs or os.cpu_count() or 1)
+    return dask_workers(scheduler, tell) if scheduler else local_workers(jobs or os.cpu_count() or 1)

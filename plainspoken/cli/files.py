@@ -9,6 +9,7 @@ from typing import Any, Self, TypeVar
 import click
 
 from plainspoken.batch.plan import Task
+from plainspoken.cli.streams import tell
 from plainspoken.formats.decoding import check_encoding
 from plainspoken.formats.detect import FORMATS
 
@@ -74,7 +75,7 @@ class Progress:
     def finish(self, task: Task, error: Exception | None) -> None:
         if error:
             self._failures += 1
-            print(f"plainspoken: {' '.join(str(error).splitlines())}", file=sys.stderr)
+            tell(str(error))
         self._done += self._sizes.get(task, 0)
         self.advance(0)
 

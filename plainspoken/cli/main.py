@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import importlib
-import io
 import os
 import signal
 import sys
@@ -12,6 +11,8 @@ import warnings
 import click
 
 from plainspoken import OptionError, PlainspokenError, PlainspokenWarning, __version__
+from plainspoken.cli.streams import abandon, prepare_streams, tell
+from plainspoken.core.memory import OUT_OF_MEMORY, is_out_of_memory
 
 _COMMANDS = {
     "clean": "Remove the disfluencies from transcripts.",
@@ -49,25 +50,30 @@ def plainspoken() -> None:
 
 
 def _fail(message: str, status: int) -> int:
-    click.echo(f"plainspoken: {' '.join(message.splitlines())}", err=True)
+    tell(message)
     return status
 
 
 def _show_warning(message: Warning | str, *_where: object, **_more: object) -> None:
-    _fail(f"warning: {message}", 0)
+    tell(f"warning: {message}")
 
 
-def _abandon_output() -> None:
-    """Or the interpreter would try to flush it again as it exits."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+def _dispatch(arguments: list[str] | None) -> int:
+    try:
+        with warnings.catch_warnings(action="always", category=PlainspokenWarning):
+            warnings.showwarning = _show_warning
+            return plainspoken.main(arguments, prog_name="plainspoken", standalone_mode=False)
+    except Exception as error:
+        if not is_out_of_memory(error):
+            raise
+    # Only here is the memory free again that the error's frames held.
+    return _fail(OUT_OF_MEMORY, 1)
 
 
 def run(arguments: list[str] | None = None) -> int:
     status = 0
     try:
-        with warnings.catch_warnings(action="always", category=PlainspokenWarning):
-            warnings.showwarning = _show_warning
-            status = plainspoken.main(arguments, prog_name="plainspoken", standalone_mode=False)
+        status = _dispatch(arguments)
         sys.stdout.flush()
     except click.exceptions.NoArgsIsHelpError as error:
         error.show()
@@ -83,11 +89,11 @@ def run(arguments: list[str] | None = None) -> int:
     except (click.Abort, KeyboardInterrupt):
         return _fail("interrupted", 130)
     except BrokenPipeError:
-        _abandon_output()
+        abandon(sys.stdout)
         return 1
     except OSError as error:
         if error.filename is None:
-            _abandon_output()
+            abandon(sys.stdout)
         if status:
             return status  # The command has said so already.
         return _fail(f"{error.filename or 'output'}: {error.strerror or error}", 1)
@@ -99,6 +105,5 @@ def main() -> None:
     for variable in ("OPENBLAS_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"):
         os.environ.setdefault(variable, "1")
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that half-written files are removed.
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
+    prepare_streams()
     sys.exit(run())

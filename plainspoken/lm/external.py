@@ -1,10 +1,15 @@
-"""A user's own ARPA or KenLM binary file, queried through KenLM."""
+"""A user's own ARPA or KenLM binary file, gzipped or not, queried through KenLM."""
 
 from __future__ import annotations
 
+import gzip
 import math
 import os
-from collections.abc import Iterable
+import shutil
+import tempfile
+import zlib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +18,8 @@ import kenlm
 from plainspoken.core.errors import ModelError
 from plainspoken.lm.automaton import LanguageModel
 from plainspoken.lm.ngrams import BEGIN, END, SPECIAL_WORDS, UNKNOWN
+
+_GZIP = b"\x1f\x8b"
 
 
 class KenLM(LanguageModel):
@@ -52,6 +59,29 @@ class KenLM(LanguageModel):
         return -max(log10, -99.0) * math.log(10), number
 
 
+@contextmanager
+def _unpacked(path: Path) -> Iterator[Path]:
+    """KenLM's wheels are built without zlib, and read only from a file."""
+    with path.open("rb") as file:
+        is_packed = file.read(len(_GZIP)) == _GZIP
+    if not is_packed:
+        yield path
+        return
+    # Windows cannot delete a binary model while it is mapped.
+    with tempfile.TemporaryDirectory(prefix="plainspoken-", ignore_cleanup_errors=True) as folder:
+        plain = Path(folder, "model")
+        try:
+            with gzip.open(path) as packed, plain.open("wb") as file:
+                shutil.copyfileobj(packed, file)
+        except (gzip.BadGzipFile, EOFError, zlib.error) as error:
+            raise ModelError(f"{path}: damaged or cut short ({error}); copy it again") from error
+        except OSError as error:
+            raise ModelError(
+                f"{path}: cannot be unpacked in {folder} ({error.strerror}); unpack it yourself"
+            ) from error
+        yield plain
+
+
 def open_lm(path: Path) -> KenLM:
     if not path.is_file():
         raise ModelError(f"{path}: no such language model; give an ARPA or KenLM binary file")
@@ -59,7 +89,8 @@ def open_lm(path: Path) -> KenLM:
     config.show_progress = False
     config.arpa_complain = kenlm.ARPALoadComplain.NONE
     try:
-        return KenLM(kenlm.Model(os.fspath(path), config))
+        with _unpacked(path) as plain:
+            return KenLM(kenlm.Model(os.fspath(plain), config))
     except (OSError, UnicodeError) as error:
         raise ModelError(
             f"{path}: KenLM cannot read it; give a whole ARPA or KenLM binary file of order 2 to 6"

@@ -78,6 +78,40 @@ def test_a_bad_file_does_not_stop_the_rest(cli, folder, jobs):
     assert tree("out") == CLEANED
 
 
+@pytest.mark.parametrize("names", [("Talk.txt", "talk.txt"), ("a.TXT", "a.txt"), ("\u00c4.txt", "a\u0308.txt")])
+def test_outputs_that_are_one_file_on_a_mac_are_refused(cli, names):
+    for folder, name in zip("xy", names, strict=True):
+        os.mkdir(folder)
+        Path(folder, name).write_text("um yes\n")
+    status, _, errors = cli("clean", "x", "y", "-o", "out")
+    assert (status, errors.count("\n"), "rename one" in errors, os.path.exists("out")) == (2, 1, True, False)
+
+
+class GreedyCleaner(RuleCleaner):
+    def __init__(self, error):
+        super().__init__()
+        self.error = error
+
+    def analyze(self, text):
+        if "a.txt" in text:
+            raise self.error
+        return super().analyze(text)
+
+
+@pytest.mark.parametrize("error", [MemoryError(), RuntimeError("std::bad_alloc"), OSError(errno.ENOMEM, "No memory")])
+def test_a_file_too_large_for_memory_does_not_stop_the_rest(cli, folder, error):
+    status, _, errors = cli("clean", "in", "-o", "out", cleaner=GreedyCleaner(error))
+    assert (status, errors.count("\n"), "a.txt: out of memory" in errors) == (1, 1, True)
+    assert sorted(os.listdir("out")) == ["b.txt", "deep"]
+    status, _, errors = cli("stats", "in", cleaner=GreedyCleaner(error))
+    assert (status, errors.count("\n"), "memory" in errors) == (1, 1, True)
+
+
+def test_a_fault_of_ours_is_not_blamed_on_memory(cli, folder):
+    with pytest.raises(RuntimeError, match="other"):
+        cli("clean", "in", cleaner=GreedyCleaner(RuntimeError("other")))
+
+
 def test_a_full_disk_loses_nothing(cli, folder, monkeypatch):
     def full(_):
         raise OSError(errno.ENOSPC, "No space left on device")

@@ -12,14 +12,8 @@ from plainspoken import Cleaner, InputError
 from plainspoken.batch.live import live
 from plainspoken.formats.decoding import BLOCK
 
-COMMAND = [
-    sys.executable,
-    "-c",
-    "from plainspoken.cli.main import main; main()",
-    "clean",
-    "--lang=en",
-    "--engine=channel",
-]
+PROGRAM = [sys.executable, "-c", "from plainspoken.cli.main import main; main()"]
+COMMAND = [*PROGRAM, "clean", "--lang=en", "--engine=channel"]
 PIPES = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs POSIX pipes and signals")
@@ -72,6 +66,41 @@ def test_a_full_disk_behind_standard_output():
     with open("/dev/full", "wb") as full:
         done = subprocess.run(COMMAND, input=b"Um, yes.\n", stdout=full, stderr=subprocess.PIPE, check=False)
     assert (done.returncode, done.stderr.count(b"\n"), b"No space left" in done.stderr) == (1, 1, True)
+
+
+def in_a_shell(before, command, after, **options):
+    shell = ["sh", "-c", f'{before} exec "$@" {after}', "sh", *command]
+    return subprocess.run(shell, capture_output=True, text=True, check=False, **options)
+
+
+@pytest.mark.parametrize(
+    ("command", "closing", "name"),
+    [
+        (COMMAND, "<&-", "input"),
+        ([*COMMAND, "--stream"], "<&-", "input"),
+        ([*PROGRAM, "label"], "<&-", "input"),
+        ([*COMMAND, "."], ">&-", "output"),
+        ([*PROGRAM, "--help"], ">&-", "output"),
+    ],
+)
+def test_a_closed_stream_is_one_line(folder, command, closing, name):
+    done = in_a_shell("", command, closing, cwd=folder)
+    assert (done.returncode, done.stderr.count("\n"), f"standard {name}: is closed" in done.stderr) == (1, 1, True)
+
+
+def test_closed_streams_that_are_not_needed_do_no_harm(folder, tmp_path):
+    done = in_a_shell("", [*COMMAND, folder, "-o", tmp_path / "out", "--jobs=2"], "<&- >&- 2>&-")
+    assert (done.returncode, (tmp_path / "out/b.txt").read_text()) == (0, "b.txt\n")
+    done = in_a_shell("", [*COMMAND, tmp_path / "missing.txt"], "2>&-")
+    assert (done.returncode, done.stdout) == (1, "")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs a limit on memory that is enforced")
+def test_a_line_too_long_for_memory_is_one_line(folder):
+    (folder / "a.txt").write_text("yes no " * 2_000_000)
+    done = in_a_shell("ulimit -v 350000;", [*COMMAND, "a.txt", "b.txt"], "", cwd=folder)
+    assert (done.returncode, done.stdout, done.stderr.count("\n")) == (1, "b.txt\n", 1)
+    assert done.stderr.startswith("plainspoken: a.txt: out of memory")
 
 
 def test_a_terminal_gets_a_progress_bar(folder, tmp_path):

@@ -1,6 +1,7 @@
 import os
 import signal
 import socket
+import threading
 from pathlib import Path
 
 import pytest
@@ -8,6 +9,7 @@ from fake_cleaners import DyingCleaner, RuleCleaner
 
 from benchmarks.transcripts import WRITERS, written
 from plainspoken.batch import workers
+from plainspoken.cli import clean
 from plainspoken.formats import base
 
 LINES = [(("ANNA", "BEN")[i % 7 == 0], f"Um, we we take the {i} the" + "." * (i % 3 == 0)) for i in range(150)]
@@ -63,6 +65,22 @@ def test_dask_survives_the_loss_of_a_worker(cli, corpus, tmp_path, monkeypatch):
     assert int(Path("died").read_text()) != os.getpid()
     cli("clean", "in", "-o", "serial")
     assert tree("out") == tree("serial")
+
+
+def test_a_scheduler_without_workers_is_waited_for_aloud(cli, folder, tmp_path, monkeypatch):
+    distributed = pytest.importorskip("distributed")
+    here = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "local_directory": tmp_path}
+    monkeypatch.setattr(workers, "_PATIENCE_SECONDS", 0.05)
+    with distributed.LocalCluster(n_workers=0, processes=False, protocol="tcp://", **here) as cluster:
+        told = []
+
+        def start_a_worker_soon(line):
+            told.append(line)
+            threading.Timer(0.3, cluster.scale, [1]).start()
+
+        monkeypatch.setattr(clean, "tell", start_a_worker_soon)
+        assert cli("clean", "in", "-o", "out", "--scheduler", cluster.scheduler_address)[0] == 0
+    assert (len(told), "no workers; waiting" in told[0], Path("out/b.txt").read_text()) == (1, True, "b.txt\n")
 
 
 @pytest.mark.parametrize("scheme", ["tcp", "nonsense"])

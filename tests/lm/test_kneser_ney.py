@@ -1,3 +1,4 @@
+import gzip
 import math
 import random
 from collections import Counter
@@ -77,6 +78,21 @@ def test_a_users_model_may_have_capitals(tmp_path):
     ngrams = estimate([["THE", "Haus"], ["x"]])
     (tmp_path / "model.arpa").write_text("".join(ngrams.arpa_lines()))
     assert open_lm(tmp_path / "model.arpa").cost(["the", "haus"]) == pytest.approx(Trie(ngrams).cost(["THE", "Haus"]))
+
+
+def test_a_users_model_may_be_gzipped(tmp_path, monkeypatch):
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    ngrams, path = estimate(sentences(5), 3), tmp_path / "model.arpa.gz"
+    packed = gzip.compress("".join(ngrams.arpa_lines()).encode())
+    path.write_bytes(packed)
+    model = open_lm(path)
+    for text in sentences(6, 10):
+        assert model.cost(text) == pytest.approx(Trie(ngrams).cost(text), abs=1e-3)
+    for damaged in (packed[:-20], packed[:20] + bytes(50) + packed[70:], packed[:2] + b"no gzip at all"):
+        path.write_bytes(damaged)
+        with pytest.raises(ModelError, match=r"model\.arpa\.gz: damaged or cut short"):
+            open_lm(path)
+    assert list(tmp_path.iterdir()) == [path]
 
 
 def test_a_trigram_seen_once_is_not_stored():
