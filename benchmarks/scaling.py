@@ -2,7 +2,8 @@
 
     python -m benchmarks.scaling CORPORA [--words 10000] [--engine channel] [--files talk.ass talk.eaf]
 
-Every run is a whole process on Switchboard's training calls, with no text repeated. POSIX only.
+Every run is a whole process on Switchboard's training calls, with no text repeated. "Less start-up" is the ratio
+of the times that the files take once the process has cleaned a short one. POSIX only.
 """
 
 from __future__ import annotations
@@ -32,6 +33,17 @@ subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL)
 used = resource.getrusage(resource.RUSAGE_CHILDREN)
 print(used.ru_utime + used.ru_stime, time.perf_counter() - start, used.ru_maxrss)
 """
+_WARM_UP_WORDS = 100
+_WARM_RUN = """
+import pathlib, sys, time
+from plainspoken.cli.main import run
+report, warm_up, timed, *flags = sys.argv[1:]
+status = run(["clean", warm_up, *flags])
+start = time.process_time()
+status = status or run(["clean", timed, *flags])
+pathlib.Path(report).write_text(str(time.process_time() - start))
+sys.exit(status)
+"""
 
 
 class Cost(NamedTuple):
@@ -58,15 +70,19 @@ def _first(lines: Lines, words: int) -> Lines:
 
 
 def _formats(lines: Lines, words: int, folder: Path, flags: Sequence[str], names: Sequence[str]) -> None:
-    def cost(name: str, size: int) -> Cost:
-        (folder / name).write_bytes(written(name, _first(lines, size)))
-        return min(_clean([folder / name, "-o", folder / "out", *flags]) for _ in range(2))
+    def cost(name: str, size: int) -> tuple[float, Cost]:
+        """The seconds after start-up, and the cost of the whole process."""
+        paths = [folder / f"{prefix}-{name}" for prefix in ("warm-up", "timed")]
+        for path, count in zip(paths, (_WARM_UP_WORDS, size), strict=True):
+            path.write_bytes(written(name, _first(lines, count)))
+        whole = measure([sys.executable, "-c", _WARM_RUN, folder / "seconds", *paths, "-o", folder / "out", *flags])
+        return float((folder / "seconds").read_text()), whole
 
     print(f"| File | CPU s, {words:,} words | {10 * words:,} words | Ratio | Less start-up | Peak MB, each size |")
     print("|---|---|---|---|---|---|")
     for name in names:
-        start, small, large = (cost(name, size) for size in (50, words, 10 * words))
-        ratios = f"{large.cpu / small.cpu:.1f} | {(large.cpu - start.cpu) / max(1e-3, small.cpu - start.cpu):.1f}"
+        (small_work, small), (large_work, large) = cost(name, words), cost(name, 10 * words)
+        ratios = f"{large.cpu / small.cpu:.1f} | {large_work / small_work:.1f}"
         memory = f"{small.megabytes:.0f}, {large.megabytes:.0f}"
         print(f"| {name} | {small.cpu:.2f} | {large.cpu:.2f} | {ratios} | {memory} |", flush=True)
 

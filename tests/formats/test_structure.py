@@ -16,6 +16,7 @@ SPEECH = ["Um, we we agree on that.", "Yes, uh, so do I.", "Then it is settled."
         "{n:03}\t{who}\t{text}",
         "{n}  {who}: {text}",
         "{n}: {text}",
+        "um_{n} {letter} {text}",
         "({n}) {who}: {text}",
         "call_{n} {n}.5 {n}.9 {text}",
         "{n}.000000\t{n}.500000\t{text}",
@@ -90,6 +91,11 @@ def test_a_label_on_few_lines_counts_if_it_recurs():
     turn = "{}: Yes.\n" + "".join(f"And point {word}.\n" for word in "abcd")
     text = "".join(turn.format(name).replace("Yes", f"Yes {n}") for n, name in enumerate(["the chair", "a guest"] * 3))
     assert {passage.speaker for passage in passages(text)} == {"the chair", "a guest"}
+
+
+def test_a_colon_in_a_wrapped_line_of_a_dialogue_makes_no_label():
+    text = "ANNA: Yes.\nBEN: No.\nANNA: I see,\n{}and the point is: go.\nBEN: Go.\nBEN: Now.\n"
+    assert run(text.format("um ")) == text.format("")
 
 
 def test_a_later_turn_in_a_line_keeps_its_label():

@@ -9,7 +9,7 @@ from plainspoken.core.results import Analysis, Edit
 from plainspoken.formats.base import Document
 from plainspoken.formats.slots import Slot
 from plainspoken.formats.speech import Changes, Speech, Turns, is_emptied, merged
-from plainspoken.formats.subtitles.cues import Cue, Line
+from plainspoken.formats.subtitles.cues import Cue, Line, Piece
 from plainspoken.policy.mending import apply_edits
 
 _FLASH = 0.05
@@ -59,18 +59,20 @@ class Captions(Document):
         turns, speaker = Turns(), self._carried.speaker
         for cue in self._cues:
             cue.set_clocks()
-            spoken = None
+            previous: Piece | None = None
             for line in cue.lines:
                 # A voice holds for its own cue only, a label until the next.
                 if line.lead.speaker or line.lead.is_item:
                     speaker = None if line.voice else line.lead.speaker
                 fresh = line.lead.is_item
-                for slot, aside, language in () if line.echoes else line.pieces:
+                for piece in () if line.echoes else line.pieces:
+                    slot, aside, language = piece
                     track = (cue.track, language) if cue.track or language else None
-                    fresh = fresh or bool(aside) or (spoken != [language] if spoken else not cue.end)
+                    # Without times, nothing says that a cue continues the one before.
+                    fresh = fresh or bool(aside) or (previous.language != language if previous else not cue.end)
                     run = turns.run_for(aside or line.voice or speaker, cue.start, cue.end, fresh, track)
                     run.add(slot, line.times(slot) if cue.end else ())
-                    self._languages[slot], spoken, fresh = language, [language], False
+                    self._languages[slot], previous, fresh = language, piece, False
         self._carried.speaker = speaker
         return turns.speeches()
 

@@ -53,11 +53,9 @@ class Ttml(XmlCaptions):
 
     def _scope(self, element: Element, outer: _Scope) -> _Scope:
         begin, end, length = (self._seconds(element.get(name)) for name in ("begin", "end", "dur"))
-        # Times count from the parent's start, but Apple's count from the start of the recording.
-        origin = (
-            0 if begin is not None and outer.start <= begin and outer.start + begin >= outer.end > 0 else outer.start
-        )
-        origin = 0 if begin == outer.start else origin
+        # Times count from the parent's start. Some programs count from the start of the recording, which shows.
+        is_absolute = begin is not None and (begin == outer.start or outer.start + begin >= outer.end > 0)
+        origin = 0 if is_absolute else outer.start
         start = outer.start if begin is None else origin + begin
         finish = origin + end if end is not None else start + length if length is not None else outer.end
         agent = element.get("agent")

@@ -34,6 +34,7 @@ _LABEL = re.compile(
 )
 _BARE_SIDE = re.compile(r"(?P<side>[QA]) ")
 _OF_THE_COURT = re.compile(r"[QA]$|(?:THE|MR|MRS|MS|DR|JUDGE|(?:CHIEF )?JUSTICE)\b")
+_SHORTEST_HEADING = 6
 _WIDEST_INDENT = 8
 """How much further in than a turn's label a new paragraph may begin. A heading is centred beyond that."""
 
@@ -73,6 +74,7 @@ def looks_like_court(head: str) -> bool:
     """Nearly every line is numbered, and the lines are double-spaced or labelled as in court."""
     rows, lines = _numbered_rows(head), [line[1].strip() for line in _ROW.finditer(head)]
     neighbours = [(row, after) for row, after in pairwise(rows) if after.number == row.number + 1]
+    # Headers stand between pages. Text between two lines of a page is speech that this reader would miss.
     strays = sum(any(lines[row.line + 1 : after.line]) for row, after in neighbours)
     if len(rows) < 3 or strays * 5 > len(neighbours) or len(rows) * 3 < sum(map(bool, lines)):
         return False
@@ -93,8 +95,7 @@ class Court(Document):
         if not rows and self.source.strip():
             raise InputError("has no numbered lines, as a court transcript has; try --format text")
         heads = _running_heads(rows)
-        runs = list(_turns([row for row in rows if row.text and row.text not in heads]))
-        return [run.speech() for run in runs]
+        return [run.speech() for run in _turns([row for row in rows if row.text and row.text not in heads])]
 
 
 def _labelled(rows: Sequence[_Row]) -> list[tuple[_Row, str | None, int]]:
@@ -111,10 +112,11 @@ def _labelled(rows: Sequence[_Row]) -> list[tuple[_Row, str | None, int]]:
     return labelled[next(of_the_court, named[0] if named else 0) :]
 
 
-def _turns(rows: Sequence[_Row]) -> Iterator[Run]:
+def _turns(rows: Sequence[_Row]) -> list[Run]:
     labelled = _labelled(rows)
     has_lower_case = sum(not row.text.isupper() for row, _, _ in labelled) * 2 > len(labelled)
     indent = max((row.column + size for row, speaker, size in labelled if speaker), default=_WIDEST_INDENT)
+    runs: list[Run] = []
     run: Run | None = None
     speaker, last, is_note, is_heard = None, ".", False, True
     for row, named, size in labelled:
@@ -128,14 +130,15 @@ def _turns(rows: Sequence[_Row]) -> Iterator[Run]:
             is_note, run = is_note and not re.search(r"[)\]]", text), None
         elif text:
             if not run:
-                yield (run := Run(speaker))
+                runs.append(run := Run(speaker))
             run.add(Slot(text, row.start + size))
         last = row.text if text else "."
+    return runs
 
 
 def _is_heading(row: _Row, indent: int, has_lower_case: bool) -> bool:
     if has_lower_case:
-        return row.text.isupper() and len(row.text) > 5
+        return row.text.isupper() and len(row.text) >= _SHORTEST_HEADING
     return row.column > indent + _WIDEST_INDENT
 
 

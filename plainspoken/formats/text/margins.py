@@ -16,16 +16,20 @@ from plainspoken.formats.text.vocabulary import is_filler, is_function_word, wor
 from plainspoken.text import han
 
 _SAMPLE = 1 << 15
-_MOST_LINES = 200
+_FEW_LINES, _MOST_LINES = 8, 200
 _MOST = 0.6
 _SOME = 0.02
 _MOST_FIELDS = 8
+_SHORT, _LONGEST_NAME = 3, 6
+"""In words."""
 _REACH = 200
 """The characters at either end of a line that may be margin."""
 _SPACE = r"[ \t\u3000\xa0]"
 _SIGN = rf"[^\s{han.RANGE}，。！？]"
 _CODE = rf"(?={_SIGN}*\d){_SIGN}{{1,120}}"
-_NAME = r"[^\s:：,，。!?！？](?:[^:：，。!?！？\t]{0,60}?[^\s:：,，。!?！？])??"
+_PHRASE = r"[^\s:：,，。!?！？][^:：，。!?！？\t]{0,60}?"
+_NAME = r"[^\s:：,，。!?！？]{1,24}?(?: [^\sa-z:：,，。!?！？][^\s:：,!?]{0,24}){0,4}?(?: \([^()]{1,40}\))?"
+"""One word, or several that are not in lower case, perhaps with a note in brackets."""
 _COLON = rf"{_SPACE}?(?::(?!//|\d\d)|：)[*_]{{0,2}}"
 
 
@@ -38,8 +42,13 @@ def _recur(values: Sequence[str]) -> bool:
     return len(set(values)) * 2 <= len(values)
 
 
+def _are_short(values: Sequence[str]) -> bool:
+    return _words(values) <= _SHORT
+
+
 def _are_names(values: Sequence[str]) -> bool:
-    return _words(values) <= (5 if _recur(values) else 3) and not any("," in value[:8] for value in values)
+    """Not like "Well, I said"."""
+    return _words(values) <= _LONGEST_NAME and not any(re.match(r"\w+,", value) for value in values)
 
 
 def _are_initials(values: Sequence[str]) -> bool:
@@ -56,17 +65,21 @@ class _Shape(NamedTuple):
 
 _SEPARATOR = _Shape(r"(-+>|[-–—:|])(?!\S)")
 _SHAPES = [
-    _Shape(r"([^\t]{0,120}?) *\t", lambda values: _words(values) <= 3),
-    _Shape(r"([^|]{1,120}?) *\|", lambda values: _words(values) <= 3),
+    # Cells before a tab, a bar, or a comma with no space after it.
+    _Shape(r"([^\t]{0,120}?) *\t", _are_short),
+    _Shape(r"([^|]{1,120}?) *\|", _are_short),
     _Shape(rf"""((?=[^\s,;]*\d)[^\s,;{han.RANGE}]{{1,120}}(?:[,;][\w". -]{{0,30}}(?=[,;]\S))*)[,;](?=[^\d\s])"""),
     _Shape(r'([\w". -]{1,30})[,;](?=")', _are_names),
+    # [Anna], <Anna>, **Anna**
     _Shape(r"(\[[^\[\]]{1,80}\]|\([^()]{1,80}\)|<[^<>]{1,80}>|\{[^{}]{1,80}\}|（[^（）]{1,40}）)"),
-    _Shape(r"(?:\*\*|__)([^*_]{1,60}?):?(?:\*\*|__)", lambda values: _words(values) <= 3 and _are_names(values)),
+    _Shape(r"(?:\*\*|__)([^*_]{1,60}?):?(?:\*\*|__)", lambda values: _are_short(values) and _are_names(values)),
+    # A number, time or id, what stands between two of them, and "Speaker 1".
     _Shape(rf"({_CODE})(?: [AP]M)?(?!\S)"),
     _SEPARATOR,
     _Shape(r"([^\W\d_]+ \d{1,3})(?= )", lambda values: len({value.split()[0] for value in values}) == 1),
-    _Shape(rf"({_NAME}){_COLON}", _are_names, True),
-    _Shape(rf"({_NAME})(?: [-–—]+(?= )|>+(?= ))", lambda values: _recur(values) and _are_names(values), True),
+    # "Anna:", "Anna -", "Q." and a bare "ANNA".
+    _Shape(rf"({_NAME}){_COLON}", is_label=True),
+    _Shape(rf"({_NAME})(?: [-–—]+(?= )|>+(?= ))", _recur, is_label=True),
     _Shape(r"([A-Z]{1,2}|[QAF]\d*)[.)](?=\s)", is_label=True),
     _Shape(r"([A-ZÄÖÜ][A-ZÄÖÜ_.'-]*+(?: [A-ZÄÖÜ][A-ZÄÖÜ.'-]++)?)(?= .*[a-z\u3400-\u9fff]|  )", _are_initials, True),
 ]
@@ -81,7 +94,8 @@ class Margins(NamedTuple):
     """What parts the rest of a line into cells."""
     headings: frozenset[str] = frozenset()
     """Names that stand on a line of their own."""
-    speaker_field: int = 0
+    speaker_fields: Sequence[int] = ()
+    """The groups of `left` that may name the speaker."""
 
     def without_right(self, line: str, lead: Lead) -> str:
         found = self.right and self.right.search(line, max(1, lead.size, len(line) - _REACH))
@@ -95,20 +109,18 @@ class Margins(NamedTuple):
         margin = self.left and self.left.match(line)
         if not margin or margin.end() <= usual.size:
             return usual
-        inner = lead_of(line[margin.end() :]) if not self._has_label(margin) else Lead()
-        named = re.search(_SPEAKER, margin[self.speaker_field] or "") if self.speaker_field else None
+        named = re.search(_SPEAKER, next(filter(None, map(margin.group, self.speaker_fields)), ""))
+        inner = Lead() if named and margin[0].rstrip()[-1] in ":：" else lead_of(line[margin.end() :])
         speaker = inner.speaker or (named[0].strip() if named else usual.speaker)
         is_number = margin[0].strip().isdecimal()
         is_item = inner.is_item or not (is_number or speaker or usual.time)
         return Lead(margin.end() + inner.size, speaker, is_item, usual.time or inner.time, margin.end() * is_number)
 
-    def _has_label(self, margin: re.Match[str]) -> bool:
-        return bool(self.speaker_field and margin[self.speaker_field] and margin[0].rstrip()[-1:] in ":：")
-
 
 def _is_speech(values: Sequence[str]) -> bool:
-    """A field that is often a filler is the first word of the speech."""
-    spoken = sum(any(map(is_filler, words_of(value)[:1])) for value in values)
+    """A field that is often a filler is the first word of the speech. `ER` and `um_01` are none."""
+    firsts = [value.split()[0] for value in values if value.strip() and not value.isupper()]
+    spoken = sum(not re.search(r"\d", first) and any(map(is_filler, words_of(first)[:1])) for first in firsts)
     return spoken * 4 > len(values) or (spoken > 0 and not _recur(values))
 
 
@@ -122,26 +134,26 @@ def _shared_field(rests: Sequence[str], has_label: bool) -> tuple[_Shape, list[r
         if len(found) < max(2, len(rests) * _MOST):
             continue
         values = [match[1] for match in found]
-        leaves_speech = sum(bool(re.search(r"[^\W\d_]", match.string[match.end() :])) for match in found) * 2 >= len(
-            found
-        )
-        if leaves_speech and shape.fits(values) and not _is_speech(values):
+        with_speech = [match for match in found if re.search(r"[^\W\d_]", match.string[match.end() :])]
+        if len(with_speech) * 2 >= len(found) and shape.fits(values) and not _is_speech(values):
             return shape, matches
     return None
 
 
 def _recurring_labels(rests: Sequence[str]) -> list[str]:
-    """Labels on too few lines to be a column, as where turns are long."""
-    pattern = re.compile(f"({_NAME}){_COLON}")
+    """Labels that look like any words before a colon, or stand on too few lines to be a column."""
+    pattern = re.compile(f"({_PHRASE}){_COLON}")
     counts = Counter(found[1] for rest in rests if (found := pattern.match(rest)))
-    names = [name for name, count in counts.items() if count > 2 and _are_names([name] * 2) and not _is_speech([name])]
+    least = 2 if counts.total() >= len(rests) * _MOST else 3
+    names = [name for name, count in counts.items() if count >= least and _are_names([name]) and not _is_speech([name])]
     return names if sum(counts[name] for name in names) >= len(rests) * _SOME else []
 
 
-def _left(lines: Sequence[str]) -> tuple[list[str], int]:
-    """The patterns of the fields, and the number of the one that names the speaker."""
+def _left(lines: Sequence[str]) -> tuple[list[str], list[int]]:
+    """The patterns of the fields, and the numbers of those that name the speaker."""
     patterns: list[str] = []
-    rests, speaker_field, has_label = [line.lstrip()[:_REACH] for line in lines], 0, False
+    speaker_fields: list[int] = []
+    rests, has_label = [line.lstrip()[:_REACH] for line in lines], False
     while len(patterns) < _MOST_FIELDS and (shared := _shared_field(rests, has_label)):
         shape, matches = shared
         values = [match[1] for match in matches if match]
@@ -149,13 +161,13 @@ def _left(lines: Sequence[str]) -> tuple[list[str], int]:
             break
         patterns.append(shape.pattern)
         if not has_label and (shape.is_label or (_recur(values) and re.search(_SPEAKER, values[0]))):
-            speaker_field = len(patterns)
+            speaker_fields = [len(patterns)]
         has_label = has_label or shape.is_label
         rests = [rest[match.end() :] if match else rest for rest, match in zip(rests, matches, strict=True)]
-    if not has_label and (names := _recurring_labels(rests)):
+    if names := _recurring_labels(rests):
         patterns.append(f"({'|'.join(map(re.escape, names))}){_COLON}")
-        speaker_field = len(patterns)
-    return patterns, speaker_field
+        speaker_fields.append(len(patterns))
+    return patterns, speaker_fields
 
 
 def _headings(paragraphs: Sequence[Sequence[str]]) -> frozenset[str]:
@@ -165,7 +177,7 @@ def _headings(paragraphs: Sequence[Sequence[str]]) -> frozenset[str]:
         for first in firsts
         if re.fullmatch(r"[*_]*\w[\w.'’ -]{0,40}(?<![.])[*_]*", first)
         and not first.split()[-1].islower()
-        and _words([first]) <= 3
+        and _are_short([first])
     ]
     is_usual = len(names) >= max(2, len(paragraphs) * _MOST) and (_recur(names) or all(map(str.isascii, names)))
     return frozenset(names if is_usual and not _is_speech(names) else ())
@@ -177,7 +189,7 @@ def _is_shared(pattern: re.Pattern[str], texts: Sequence[str]) -> bool:
 
 def margins_of(text: str) -> Margins | None:
     """None if the text has too few lines to tell."""
-    rows = re.split(r"\r{0,2}\n|\r", text[:_SAMPLE] if text.count("\n", 0, _SAMPLE) > 8 else text)
+    rows = re.split(r"\r{0,2}\n|\r", text[:_SAMPLE] if text.count("\n", 0, _SAMPLE) > _FEW_LINES else text)
     # A line that is repeated is no new evidence.
     lines = list(dict.fromkeys(row for row in rows if row.strip()))[:_MOST_LINES]
     if len(lines) < 2:
@@ -185,15 +197,16 @@ def margins_of(text: str) -> Margins | None:
     paragraphs: list[list[str]] = []
     for before, row in pairwise(["", *rows[: _MOST_LINES * 2]]):
         if row.strip():
-            paragraphs += [[]] if not before.strip() else []
+            if not before.strip():
+                paragraphs.append([])
             paragraphs[-1].append(row)
-    patterns, speaker_field = _left(lines)
+    patterns, speaker_fields = _left(lines)
     # Where turns are wrapped, only the first line of each has a margin.
     for openers in ([each[0] for each in paragraphs], [line for line in lines if not line[0].isspace()]):
         if not patterns and 1 < len(openers) < len(lines):
-            patterns, speaker_field = _left(list(dict.fromkeys(openers)))
+            patterns, speaker_fields = _left(list(dict.fromkeys(openers)))
     left = re.compile(f"{_SPACE}*" + "".join(f"(?:{each}{_SPACE}*)?+" for each in patterns)) if patterns else None
     rests = [line[found.end() :] if left and (found := left.match(line)) else line.lstrip() for line in lines]
     divider = next((sign for sign in "\t|" if sum(sign in rest.strip() for rest in rests) >= len(rests) * _MOST), "")
     right = re.compile(_LAST_FIELD)
-    return Margins(left, right if _is_shared(right, rests) else None, divider, _headings(paragraphs), speaker_field)
+    return Margins(left, right if _is_shared(right, rests) else None, divider, _headings(paragraphs), speaker_fields)
