@@ -3,19 +3,17 @@
 from __future__ import annotations
 
 import re
-from bisect import bisect_left
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 from itertools import groupby, pairwise
-from typing import NamedTuple
 
 from plainspoken.core.errors import LanguageError
 from plainspoken.core.notices import warn
-from plainspoken.core.results import Analysis, Edit, Passage
+from plainspoken.core.results import Analysis, Passage
+from plainspoken.pipeline.stretches import Analyze, Stretch, analyze_stretches
 from plainspoken.pipeline.switching import Costs, margins
-from plainspoken.policy.mending import apply_edits
 from plainspoken.text.detect import (
     OTHER,
     candidates,
@@ -23,6 +21,7 @@ from plainspoken.text.detect import (
     declared_code,
     has_strange_word,
     language_name,
+    latin_languages,
     lookalikes,
     other_language,
 )
@@ -39,7 +38,6 @@ _WITHOUT_A_MODEL = 2.5
 _SPEAKERS_OWN = 2.0
 _DOUBT = 3.0
 """A language whose margin is below this is still likely."""
-_BEYOND_DOUBT = 5.0
 _NEARLY_ALL = 0.9
 _SURE_NAME = 0.8
 _LIKELY_NAME = 0.5
@@ -63,15 +61,6 @@ class _Sentence:
 
     def is_in_doubt(self) -> bool:
         return sorted(self.margins)[1] < _DOUBT
-
-
-class Stretch(NamedTuple):
-    """Characters of a passage that one model cleans."""
-
-    passage: int
-    start: int
-    end: int
-    language: str
 
 
 def _sentence_spans(text: str) -> Iterator[tuple[int, int]]:
@@ -150,7 +139,7 @@ def _main_language(sentences: list[_Sentence], earlier: str | None) -> str:
     sizes = _sizes(sentences)
     if not earlier and sizes[OTHER] > _NEARLY_ALL * sizes.total():
         foreign = [sentence for sentence in sentences if sentence.language == OTHER]
-        if any(min(each.margins[:-1]) >= _BEYOND_DOUBT or each.mark not in (None, *candidates()) for each in foreign):
+        if any(min(each.margins[:-1]) >= _DOUBT or each.mark not in (None, *candidates()) for each in foreign):
             raise LanguageError(
                 f"the text is in {_names(foreign)}, for which there is no model; "
                 "give --lang if that is wrong, or --model"
@@ -195,7 +184,7 @@ def _is_quoted(match: re.Match[str], index: int) -> bool:
     """Whether the words around it are in another of our languages than the sentence."""
     before, after = match.string[: match.start()].split(), match.string[match.start() :].split()
     costs = costs_of(" ".join(before[-_NEIGHBOURS:] + after[: _NEIGHBOURS + 1]))
-    return costs is not None and costs[index] - min(costs[:-2]) >= _DOUBT
+    return costs is not None and costs[index] - min(costs[: len(latin_languages())]) >= _DOUBT
 
 
 def _stretches(passages: Sequence[Passage], sentences: list[_Sentence], main: str) -> Iterator[Stretch]:
@@ -214,51 +203,14 @@ def _stretches(passages: Sequence[Passage], sentences: list[_Sentence], main: st
         yield Stretch(index, start, len(passage.text), language)
 
 
-def excerpt(passage: Passage, start: int, end: int) -> Passage:
-    if end - start == len(passage.text):
-        return passage
-    first = bisect_left(passage.times, start + 1, key=lambda span: span.end)
-    inside = passage.times[first : bisect_left(passage.times, end, key=lambda span: span.start)]
-    times = [span._replace(start=max(span.start, start) - start, end=min(span.end, end) - start) for span in inside]
-    return Passage(passage.text[start:end], passage.speaker, times)
-
-
-def joined(text: str, parts: list[tuple[Stretch, Analysis]], main: str) -> Analysis:
-    """One analysis of a passage from those of its stretches."""
-    if len(parts) == 1 and len(parts[0][1].original) == len(text):
-        return parts[0][1]
-    removals, edits = [], []
-    for (_, at, end, _), part in parts:
-        removals += [each._replace(start=each.start + at, end=each.end + at) for each in part.removals]
-        if part.edits and not part.text.strip() and text[end:].strip():  # Nor is the space after it needed.
-            edits.append(Edit(at + len(part.original) - len(part.original.lstrip()), end))
-        else:
-            edits += [Edit(low + at, high + at, new) for low, high, new in part.edits]
-    longest = max((part for _, part in parts), key=lambda part: part.word_count, default=None)
-    language, cluster = (longest.language, longest.cluster) if longest else (main, None)
-    words = sum(part.word_count for _, part in parts)
-    stretches = [stretch[1:] for stretch, _ in parts]
-    return Analysis(text, apply_edits(text, edits), removals, edits, language, words, cluster, stretches)
-
-
-def analyze_by_language(
-    passages: Sequence[Passage], earlier: str | None, analyze: Callable[[Sequence[Passage], str], list[Analysis]]
-) -> list[Analysis]:
-    """`earlier` is the language of the part of the file before these passages. `analyze` cleans in one language."""
+def analyze_by_language(passages: Sequence[Passage], earlier: str | None, analyze: Analyze) -> list[Analysis]:
+    """`earlier` is the language of the part of the file before these passages."""
     sentences = _identified(passages, earlier)
     main = _main_language(sentences, earlier)
     if foreign := [sentence for sentence in sentences if sentence.language == OTHER]:
         warn(f"speech in {_names(foreign)} is left as it is, since there is no model for it; --lang overrules that")
     stretches = [stretch for stretch in _stretches(passages, sentences, main) if stretch.language != OTHER]
-    found: dict[Stretch, Analysis] = {}
-    for language in dict.fromkeys(stretch.language for stretch in stretches):
-        own = [stretch for stretch in stretches if stretch.language == language]
-        excerpts = [excerpt(passages[index], start, end) for index, start, end, _ in own]
-        found.update(zip(own, analyze(excerpts, language), strict=True))
-    parts: list[list[tuple[Stretch, Analysis]]] = [[] for _ in passages]
-    for stretch in stretches:
-        parts[stretch.passage].append((stretch, found[stretch]))
-    return [joined(passage.text, own, main) for passage, own in zip(passages, parts, strict=True)]
+    return analyze_stretches(passages, stretches, main, analyze)
 
 
 def main_language(texts: Iterable[str]) -> str:

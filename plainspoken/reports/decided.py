@@ -16,8 +16,8 @@ from plainspoken.core.results import Analysis, Kind, Passage, Removal
 from plainspoken.formats.base import Document
 from plainspoken.formats.cleaned import Analyzer, Cleaned, clean_parts
 from plainspoken.pipeline.cleaner import Cleaner, pipeline_of
-from plainspoken.pipeline.languages import Stretch, excerpt, joined
 from plainspoken.pipeline.pipeline import Pipeline
+from plainspoken.pipeline.stretches import Stretch, excerpt, joined
 from plainspoken.reports.decisions import Choice, DecidedPassage, Decisions
 from plainspoken.text.deletions import name_deletions
 from plainspoken.text.tokens import Tokens, tokenize

@@ -55,6 +55,8 @@ _LEAST_TRUST = 0.1
 """In fastText, when it has one word to go by. It grows with the root of their number."""
 _HAN_FOR_A_LATIN_WORD = 0.6
 _LONGEST_SAMPLE = 2000
+_AGAINST_OTHER, _STRANGENESS, _WEIGHT = -3, -2, -1
+"""Places in what `_word_costs` returns."""
 
 _WORD = re.compile(rf"[^\W\d_{han.RANGE}]++(?:['-][^\W\d_{han.RANGE}]+)*+-?")
 _HAN = re.compile(f"[{han.RANGE}]")
@@ -90,10 +92,15 @@ def language_name(code: str) -> str:
 
 
 @cache
+def latin_languages() -> tuple[str, ...]:
+    """Those with a model that are written in Latin letters."""
+    return tuple(code for code in _table()["names"] if code in bundled_models() and code != _HAN_LANGUAGE)
+
+
+@cache
 def candidates() -> tuple[str, ...]:
-    """The order of all costs: the languages that are written in Latin letters, Mandarin, and `OTHER`."""
-    latin = [code for code in _table()["names"] if code in bundled_models() and code != _HAN_LANGUAGE]
-    return (*latin, _HAN_LANGUAGE, OTHER)
+    """The order of all costs."""
+    return (*latin_languages(), _HAN_LANGUAGE, OTHER)
 
 
 def lookalikes(language: str) -> list[str]:
@@ -114,7 +121,7 @@ def _set_off_lookalikes() -> list[tuple[int, re.Pattern[str]]]:
 @lru_cache(maxsize=50_000)
 def _word_costs(written: str) -> tuple[float, ...]:
     """Its cost in each Latin language, what it adds to that of `OTHER`, its strangeness, and its weight."""
-    word, latin = written.casefold(), candidates()[:-2]
+    word, latin = written.casefold(), latin_languages()
     # By Zipf's law, a word is as rare as its rank is high.
     ranks = [bundled_vocabulary(code).get(lexicon(code).canonical(word), _UNKNOWN_RANK) + 10 for code in latin]
     best = min(ranks)
@@ -132,7 +139,9 @@ def _word_costs(written: str) -> tuple[float, ...]:
 def has_strange_word(sentence: str, language: str) -> bool:
     """One that is unknown or rare in `language`, which is written in Latin letters."""
     index = candidates().index(language)
-    return any(costs[-2] or costs[index] >= _BANDS[1].most for costs in map(_word_costs, _WORD.findall(sentence)))
+    return any(
+        costs[_STRANGENESS] or costs[index] >= _BANDS[1].most for costs in map(_word_costs, _WORD.findall(sentence))
+    )
 
 
 def _sample(text: str) -> str:
@@ -149,13 +158,13 @@ def _by_script(sample: str, words: list[str]) -> list[float] | None:
         return [min(_SCRIPT, 2.0 * letters)] * (len(candidates()) - 1) + [0.0]
     if characters > latin * _HAN_FOR_A_LATIN_WORD:  # English speakers quote only a name or two.
         # A few characters may as well be Japanese.
-        return [_SCRIPT] * (len(candidates()) - 2) + [0.0, min(_SCRIPT, characters)]
+        return [_SCRIPT] * len(latin_languages()) + [0.0, min(_SCRIPT, characters)]
     return None
 
 
 def _ask_fasttext(words: list[str]) -> dict[str, float]:
     """The probability of each language that has a name. Fillers would mislead it: it learnt from written text."""
-    telling = [word.lower() for word in words if _word_costs(word)[-1]]
+    telling = [word.lower() for word in words if _word_costs(word)[_WEIGHT]]
     found: dict[str, float] = defaultdict(float)
     for label, probability in probabilities(telling).items():
         if code := _codes().get(label):
@@ -179,12 +188,12 @@ def costs_of(sentence: str) -> list[float] | None:
     *costs, other, strange, telling = totals
     if strange:  # A capital in mid-sentence explains why a word is unknown.
         titled = (_word_costs(word) for word in words[1:] if word.istitle())
-        names = [name[-3] for name in titled if name[-2] == _UNKNOWN.strangeness]
+        names = [name[_AGAINST_OTHER] for name in titled if name[_STRANGENESS] == _UNKNOWN.strangeness]
         other, strange = other - sum(names), strange - len(names)
     if strange and strange >= telling * _STRANGE_SHARE:
         found = _ask_fasttext(words)
-        ours = [found[code] for code in candidates()[:-2]]
-        trust = math.sqrt(max(_LEAST_TRUST, sum(_word_costs(word)[-1] for word in set(words)) - 1))
+        ours = [found[code] for code in latin_languages()]
+        trust = math.sqrt(max(_LEAST_TRUST, sum(_word_costs(word)[_WEIGHT] for word in set(words)) - 1))
         costs = [cost + _log_odds(max(ours), own) * trust / 2 for cost, own in zip(costs, ours, strict=True)]
         other += _log_odds(sum(ours), sum(found.values()) - sum(ours)) * trust
     costs += [min(costs) + _LOAN_WORD * len(words), min(costs) + other]
