@@ -6,8 +6,7 @@ TEST_EXTRAS := test,lint
 COMPILED := $(shell grep -rl '^. cython:' plainspoken --include='*.py' --include='*.pyx')
 HEADERS := $(shell find plainspoken -name '*.pxd' -o -name '*.h')
 BUILD_INPUTS := pyproject.toml setup.py $(COMPILED) $(HEADERS)
-# Python compiles the few modules that it imports; pip would compile thousands.
-INSTALL := $(BIN)/pip install --no-compile --disable-pip-version-check
+INSTALL := $(BIN)/pip install --disable-pip-version-check
 
 .PHONY: demo test lint models clean
 
@@ -44,6 +43,7 @@ define build
 	@echo '== Fetching the dependencies and compiling $(words $(COMPILED)) modules. This takes about a minute, once.'
 	@find plainspoken -name '*.so' -delete
 	$(INSTALL) -e '$(1)'
+	@$(BIN)/python -m compileall -q plainspoken
 	@touch $@ $(VENV)/.built
 endef
 

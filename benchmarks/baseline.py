@@ -2,12 +2,14 @@
 
     python -m benchmarks.baseline train CORPORA FOLDER      trains the taggers into FOLDER
     python -m benchmarks.baseline clean MODEL LANGUAGE      cleans standard input, a line at a time
+    python -m benchmarks.baseline label MODEL LANGUAGE      labels the "words" of each JSON line there
 
 It stands alone, as someone would write it in an afternoon: cleaning imports nothing of Plainspoken.
 """
 
 from __future__ import annotations
 
+import json
 import re
 import sys
 from collections.abc import Callable, Sequence
@@ -123,4 +125,7 @@ if __name__ == "__main__":
     else:
         labeller = crf(Path(first), second)
         for text in sys.stdin:
-            print(clean(text, labeller))
+            if verb == "label":
+                print(json.dumps({"labels": labeller(json.loads(text)["words"], None)}))
+            else:
+                print(clean(text, labeller))

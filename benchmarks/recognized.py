@@ -8,9 +8,8 @@ from operator import attrgetter
 from pathlib import Path
 
 from plainspoken.core.textfiles import json_objects, read_lines
-from plainspoken.text.record import Record
+from plainspoken.text.record import Record, parse_words
 from plainspoken.training.corpora import read_records
-from plainspoken.training.corpora.native import parse_words
 
 FOLDS = 5
 

@@ -13,8 +13,7 @@ from typing import Any
 from plainspoken import Cleaner
 from plainspoken.core.results import Level, Passage
 from plainspoken.pipeline.cleaner import pipeline_of
-from plainspoken.text.record import Record
-from plainspoken.training.corpora.native import parse_words
+from plainspoken.text.record import Record, parse_words
 from plainspoken.training.evaluation.metrics import Counts, count
 
 _UNIT = re.compile(r"[\u3400-\u9fff]|(?:(?![\u3400-\u9fff_])\w)+")

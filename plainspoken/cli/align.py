@@ -12,11 +12,11 @@ from plainspoken.core.textfiles import json_objects, read_lines
 from plainspoken.formats.base import Request
 from plainspoken.formats.detect import open_transcript
 from plainspoken.text.detect import language_code
-from plainspoken.text.record import Record
+from plainspoken.text.record import Record, parse_words
 from plainspoken.text.tokens import tokenize
 from plainspoken.training.corpora import read_records
 from plainspoken.training.corpora.align import carry_labels
-from plainspoken.training.corpora.native import parse_words, to_line
+from plainspoken.training.corpora.native import to_line
 
 _LISTS_WORDS = re.compile(rb'\A[^\n]*"words"\s*:\s*\[\s*["\]]')
 _FEWEST_MATCHES = 0.25

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -78,8 +77,6 @@ def command(
 
         write(Task(None), live(make_pipeline(**options), partial(os.read, sys.stdin.fileno()), encoding or "utf-8"))
         return
-    # Files become millions of small objects without cycles, which the collector would look through again and again.
-    gc.set_threshold(100_000)
     tasks = plan(paths, output, in_place, to)
     shares_output = len(tasks) > 1 and not tasks[0].destination
     decided = _decisions(decisions, tasks) if decisions else None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import importlib
 import os
 import signal
@@ -105,5 +106,7 @@ def main() -> None:
     for variable in ("OPENBLAS_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"):
         os.environ.setdefault(variable, "1")
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that half-written files are removed.
+    # Files become millions of small objects without cycles, which the collector would look through again and again.
+    gc.set_threshold(100_000)
     prepare_streams()
     sys.exit(run())

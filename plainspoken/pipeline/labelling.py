@@ -21,22 +21,29 @@ class Labelled(NamedTuple):
     confidence: list[float]
 
 
+def _spared(owners: Sequence[int], cuts: Sequence[Cut]) -> set[int]:
+    """A given word goes only if most of its tokens do, so `b-b-budget` and `我我们` stay whole."""
+    tokens, votes = Counter(owners), Counter(owner for cut in cuts for owner in owners[cut.start : cut.end])
+    whole = {owner for cut in cuts if cut.kind != "fragment" for owner in owners[cut.start : cut.end]}
+    return {
+        owner
+        for owner, count in votes.items()
+        if not (count == tokens[owner] or (2 * count > tokens[owner] and owner in whole))
+    }
+
+
 def _label_words(size: int, owners: Sequence[int], cuts: Sequence[Cut], labelling: Labelling) -> Labelled:
-    """A given word goes if most of its tokens do, so `b-b-budget` and `我我们` stay whole."""
-    result = Labelled(["O"] * size, [None] * size, [0.0] * size)
-    for at, owner in enumerate(owners):
-        result.confidence[owner] = float(labelling.confidence[at])
-    removed = [(at, cut) for cut in cuts for at in range(cut.start, cut.end)]
-    if removed:
-        tokens, votes = Counter(owners), Counter(owners[at] for at, _ in removed)
-        whole = {owners[at] for at, cut in removed if cut.kind != "fragment"}
-        for at, cut in removed:
-            owner = owners[at]
-            if votes[owner] == tokens[owner] or (2 * votes[owner] > tokens[owner] and owner in whole):
-                marker = "F" if labelling.labels[at] == "F" else "D"
-                result.labels[owner] = {"filler": "F", "discourse": marker}.get(cut.kind, "E")
-                result.kinds[owner] = cut.kind
-    return result
+    labels, confidence = ["O"] * size, [0.0] * size
+    kinds: list[Kind | None] = [None] * size
+    for owner, chance in zip(owners, labelling.confidence, strict=True):
+        confidence[owner] = float(chance)
+    spared = _spared(owners, cuts) if cuts and len(set(owners)) < len(owners) else ()
+    for start, end, kind, _ in cuts:
+        for at in range(start, end):
+            if (owner := owners[at]) not in spared:
+                is_filler = kind == "filler" or (kind == "discourse" and labelling.labels[at] == "F")
+                labels[owner], kinds[owner] = "F" if is_filler else "D" if kind == "discourse" else "E", kind
+    return Labelled(labels, kinds, confidence)
 
 
 def label_records(

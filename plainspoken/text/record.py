@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, field
+from itertools import repeat
+from typing import Any
 
+from plainspoken.core.errors import InputError
 from plainspoken.core.speech import Utterance
 from plainspoken.text.tokens import Tokens, tokenize_given
 
@@ -39,6 +43,34 @@ class Record:
     def utterance(self, language: str) -> tuple[Utterance, list[int]]:
         tokens, owners = self.tokens(language)
         return tokens.utterance, owners
+
+
+def _times(row: dict[str, Any], key: str, place: str) -> list[float] | None:
+    """Word times. A single number times the whole line, and a null is a word that was not timed: neither is used."""
+    times = row.get(key)
+    if times is None or type(times) in (int, float):
+        return None
+    if not isinstance(times, list) or len(times) != len(row["words"]):
+        raise InputError(f'{place}: "{key}" must hold one time for each word; mend it or leave it out')
+    if None in times:
+        return None
+    if not all(type(time) in (int, float) and -math.inf < time < 1e15 for time in times):
+        raise InputError(f'{place}: "{key}" must hold numbers of seconds; mend it or leave it out')
+    return times
+
+
+def name_in(row: dict[str, Any], key: str) -> str | None:
+    value = row.get(key)
+    return None if value is None else str(value)
+
+
+def parse_words(row: dict[str, Any], place: str) -> Record:
+    """A JSON line's words, speaker and times, without labels."""
+    words = row.get("words")
+    if not isinstance(words, list) or not all(map(isinstance, words, repeat(str))):
+        raise InputError(f'{place}: needs "words", a list of strings')
+    start, end = _times(row, "start", place), _times(row, "end", place)
+    return Record(words, [], name_in(row, "speaker"), start, end, name_in(row, "conversation"))
 
 
 def as_reparandum(labels: list[str]) -> list[str]:

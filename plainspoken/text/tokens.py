@@ -66,6 +66,8 @@ def tokenize_given(words: Sequence[str], language: str) -> tuple[Tokens, list[in
     A given word may hold several of ours (Mandarin) or none (punctuation).
     """
     tokens = tokenize(" ".join(words), language)
+    if tokens.utterance.words == words:  # As most recognizers write them.
+        return tokens, list(range(len(words)))
     limits = list(accumulate([len(word) + 1 for word in words]))
     return tokens, [bisect_right(limits, start) for start in tokens.starts]
 

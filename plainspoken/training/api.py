@@ -103,8 +103,9 @@ def align(words: Sequence[str], labels: Sequence[str], recognized: Sequence[str]
     >>> align(["we", "we", "uh", "agree"], "EOFO", ["he", "we", "%HESITATION", "agree"])
     ['E', 'O', 'F', 'O']
     """
+    from plainspoken.text.record import parse_words
     from plainspoken.training.corpora.align import carry_labels
-    from plainspoken.training.corpora.native import parse_annotated, parse_words
+    from plainspoken.training.corpora.native import parse_annotated
 
     language = language_code(lang)
     manual = parse_annotated({"words": list(words), "labels": list(labels)}, "the manual transcript", language)
