@@ -15,6 +15,7 @@ from plainspoken.formats.recognizers.pieces import Piece, timed_pieces
 from plainspoken.formats.slots import Slot
 from plainspoken.formats.speech import Changes, Speech, Turns
 from plainspoken.formats.tables.records import as_name
+from plainspoken.text.detect import declared_code
 
 _OVERLAP = 0.1
 """Seconds by which a result may begin before the end of the one that it continues."""
@@ -49,12 +50,13 @@ class Result:
         has_channels = len({field.channel for field, _, _ in pieces if field.channel != field.speaker}) > 1
         has_words = bool(layout.words or layout.times)
         usual_speaker = as_name(about.get("speaker")) if layout.root else None
-        usual_language = as_name(layout.language or about.get("language"))
+        usual_language = declared_code(as_name(layout.language or about.get("language")))
         last = None
         for field, slot, glue in pieces:
-            speaker, language = field.speaker or usual_speaker, field.language or usual_language
+            speaker, language = field.speaker or usual_speaker, declared_code(field.language) or usual_language
             if has_channels:
                 speaker = f"channel {field.channel}" + (f", speaker {speaker}" if speaker else "")
+            language = language or (self._last_languages.get(speaker) if has_words else None)
             is_new_line = bool(last and last.path == field.path)
             stands_alone = not has_words and not field.is_piece and (field.start is None or is_new_line)
             fresh = stands_alone or self._last_languages.get(speaker, "") != language

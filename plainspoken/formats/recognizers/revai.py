@@ -15,7 +15,7 @@ def layouts(data: Any) -> list[Layout]:
     for path, monologue in reach(data, "monologues.*") or [((), data)]:
         speaker = as_name(value_at(monologue, ("speaker",)))
         for place, item in reach(monologue, "elements.*"):
-            if isinstance(text := value_at(item, ("value",)), str) and item.get("type") in ("text", "punct", "unknown"):
+            if isinstance(text := value_at(item, ("value",)), str):
                 times = as_seconds(item.get("ts")), as_seconds(item.get("end_ts"))
                 element = (*path, *place)
                 words.append(Field((*element, "value"), text, *times, speaker, None, len(element)))
