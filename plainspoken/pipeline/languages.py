@@ -39,6 +39,7 @@ _SPEAKERS_OWN = 2.0
 _DOUBT = 3.0
 """A language whose margin is below this is still likely."""
 _NEARLY_ALL = 0.9
+_NEXT_TO_NOTHING = 0.02
 _SURE_NAME = 0.8
 _LIKELY_NAME = 0.5
 _NEIGHBOURS = 2
@@ -137,9 +138,11 @@ def _identified(passages: Sequence[Passage], earlier: str | None) -> list[_Sente
 def _main_language(sentences: list[_Sentence], earlier: str | None) -> str:
     """The most spoken of our languages. Refuses a text that has next to nothing in any of them."""
     sizes = _sizes(sentences)
-    if not earlier and sizes[OTHER] > _NEARLY_ALL * sizes.total():
-        foreign = [sentence for sentence in sentences if sentence.language == OTHER]
-        if any(min(each.margins[:-1]) >= _DOUBT or each.mark not in (None, *candidates()) for each in foreign):
+    foreign = [sentence for sentence in sentences if sentence.language == OTHER]
+    if foreign and not earlier:
+        ours = _sizes(each for each in sentences if each.margins[-1] >= _DOUBT)
+        is_sure = any(min(each.margins[:-1]) >= _DOUBT or each.mark not in (None, *candidates()) for each in foreign)
+        if is_sure and ours.total() < _NEXT_TO_NOTHING * sizes.total():
             raise LanguageError(
                 f"the text is in {_names(foreign)}, for which there is no model; "
                 "give --lang if that is wrong, or --model"
@@ -155,10 +158,8 @@ def _names(foreign: list[_Sentence]) -> str:
         codes.append(other_language([sentence.text for sentence in own]))
     sure = Counter(code for code, probability in codes if probability >= _SURE_NAME)
     names = [language_name(code) for code, count in sure.most_common(3) if count >= sure.total() / 5]
-    likeliest = codes[0][0] if codes[0][1] >= _LIKELY_NAME else foreign[0].mark
-    return " and ".join(sorted(names)) or language_name(
-        likeliest if likeliest and likeliest not in candidates() else OTHER
-    )
+    likeliest = codes[0][0] if codes[0][1] >= _LIKELY_NAME else foreign[0].mark or OTHER
+    return " and ".join(sorted(names)) or language_name(OTHER if likeliest in candidates() else likeliest)
 
 
 @cache

@@ -148,6 +148,11 @@ def test_a_short_text_is_refused_if_its_file_agrees():
         languages(Passage("Sí.", language="es"))
 
 
+def test_one_turn_with_a_model_is_enough():
+    with pytest.warns(PlainspokenWarning, match="French"):
+        assert AUTO.clean(f"{FRENCH[0]}\n" * 9 + ENGLISH[0]) == f"{FRENCH[0]}\n" * 9 + ENGLISH[1]
+
+
 def test_turns_without_a_model_are_left_with_one_warning(monkeypatch):
     monkeypatch.setattr(base, "PART_SIZE", 128)
     before, after = map("\n".join, zip(*[ENGLISH, FRENCH, ENGLISH, *[FRENCH] * 6], strict=True))

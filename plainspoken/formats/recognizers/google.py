@@ -45,6 +45,10 @@ def _result(path: Path, result: Any) -> tuple[list[Field], list[Field]]:
     return [transcript] if isinstance(text, str) else [], words
 
 
+def _is_same(word: Field, other: Field) -> bool:
+    return (word.text, word.start, word.end) == (other.text, other.start, other.end)
+
+
 def _layout(root: Path, data: Any) -> Layout | None:
     listed = reach(data, "results.*")
     results = [_result(*each) for each in listed]
@@ -57,7 +61,7 @@ def _layout(root: Path, data: Any) -> Layout | None:
     words = [word for _, own in results[:-1] for word in own]
     last_transcript, last = results[-1]
     # With diarization, a last result lists all the words again, now with their speakers.
-    if last and last[0].speaker and (words[0][1:4] == last[0][1:4] if words else segments[:1] != last_transcript):
+    if last and last[0].speaker and (_is_same(words[0], last[0]) if words else segments[:1] != last_transcript):
         if words and words[0].channel != last[0].channel:
             last = [word._replace(channel=None) for word in last]
         is_all_again = len(segments) > 1 and any(len(each.text.split()) == len(last) for each in last_transcript)

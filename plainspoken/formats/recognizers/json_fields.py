@@ -6,7 +6,6 @@ import math
 import re
 from collections.abc import Sequence
 from functools import lru_cache
-from statistics import median
 from typing import Any, NamedTuple
 
 from plainspoken.formats.json_source import Path, value_at
@@ -133,6 +132,6 @@ def in_seconds(fields: list[Field]) -> list[Field]:
         for each in fields[:_PACE_SAMPLE]
         if each.start is not None and each.end is not None
     ]
-    if not paces or median(paces) <= _SLOWEST_PACE:
+    if not paces or sorted(paces)[len(paces) // 2] <= _SLOWEST_PACE:
         return fields
     return [each._replace(start=each.start and each.start / 1000, end=each.end and each.end / 1000) for each in fields]

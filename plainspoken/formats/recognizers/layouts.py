@@ -25,7 +25,7 @@ from plainspoken.formats.recognizers import (
 )
 from plainspoken.formats.recognizers import column as named
 from plainspoken.formats.recognizers.json_fields import strings_at
-from plainspoken.formats.recognizers.layout import Layout
+from plainspoken.formats.recognizers.layout import Layout, are_alike
 
 _VENDORS = (deepgram, aws, speechmatics, google, revai, gladia, elevenlabs, lhotse, funasr, nemo, vosk)
 _WIDELY_COPIED = (assemblyai, whisper)
@@ -48,9 +48,18 @@ def _known(data: Any, vendors: tuple[Any, ...] = _VENDORS + _WIDELY_COPIED) -> l
     return next(filter(None, (vendor.layouts(data) for vendor in vendors)), [])
 
 
-def record_layouts(record: Any, column: str | None) -> list[Layout]:
-    """Those of one object. There are none if it is no recognizer's result and lacks `column`."""
-    return _unless_overruled(_known(record), record, column)
+def record_layouts(record: Any, column: str | None, text_key: str | None) -> list[Layout]:
+    """Those of a line of JSON Lines, whose field `text_key` has a usual name for a text."""
+    found = _known(record, _VENDORS)
+    if found or column is not None or text_key is None:
+        return _unless_overruled(found or _known(record, _WIDELY_COPIED), record, column)
+    found = _known(record, _WIDELY_COPIED)
+    if any(_holds(layout, f".{text_key}") for layout in found):
+        return found
+    own = named.layouts(record, f".{text_key}")
+    spoken = [layout.segments or layout.words for layout in own]
+    # Segments that repeat the text are in its layout already.
+    return own + [each for each in found if not any(are_alike(each.segments or each.words, text) for text in spoken)]
 
 
 def under(index: int, found: list[Layout]) -> list[Layout]:

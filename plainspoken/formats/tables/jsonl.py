@@ -11,7 +11,6 @@ from plainspoken.core.results import Analysis, Edit
 from plainspoken.formats.base import LINE, Document, Request, parts
 from plainspoken.formats.json_source import Span, load, members, series, string_patches, string_slot
 from plainspoken.formats.leftovers import strings_by_place, warn_of_leftovers
-from plainspoken.formats.recognizers import column as named
 from plainspoken.formats.recognizers.layout import Layout
 from plainspoken.formats.recognizers.layouts import record_layouts, under
 from plainspoken.formats.recognizers.result import Result
@@ -25,10 +24,10 @@ _FLAT_LAYOUT_KEYS = frozenset(("pred_text", "partial"))
 
 
 def _layouts(record: dict[str, Any], column: str | None, text_key: str | None) -> list[Layout]:
-    """None for a plain record, whose speech is the one string under `text_key`."""
+    """Empty for a plain record, whose speech is the one string under `text_key`."""
     if _FLAT_LAYOUT_KEYS.isdisjoint(record) and not any(isinstance(value, dict | list) for value in record.values()):
         return []
-    found = record_layouts(record, column) or (named.layouts(record, f".{text_key}") if text_key else [])
+    found = record_layouts(record, column, text_key)
     fields = [field for layout in found for field in (*layout.segments[:2], *layout.words[:1])]
     return [] if [field.path for field in fields] == [(text_key,)] and not (found[0].root or found[0].mend) else found
 

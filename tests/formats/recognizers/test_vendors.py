@@ -98,6 +98,14 @@ def test_a_reference_and_a_prediction_are_cleaned_apart():
     assert cleaned(record, "a.jsonl", column="pred_text") == {"text": "go um on", "pred_text": "go home"}
 
 
+@pytest.mark.parametrize("segment", ["{}we go", "{}other words"], ids=["copy", "no copy"])
+def test_a_records_text_is_cleaned_whatever_its_segments_hold(segment):
+    def record(filler):
+        return {"transcript": f"{filler}we go", "segments": [{"text": segment.format(filler)}]}
+
+    assert cleaned(record("um "), "a.jsonl") == record("")
+
+
 def test_sensevoice_lists_what_it_times():
     before = {"text": "<|zh|>呃，走。", "words": ["呃", "，", "走", "。"], "timestamp": [[i, i + 1] for i in range(4)]}
     after = cleaned(before)
