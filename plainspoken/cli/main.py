@@ -109,4 +109,6 @@ def main() -> None:
     # Files become millions of small objects without cycles, which the collector would look through again and again.
     gc.set_threshold(100_000)
     prepare_streams()
-    sys.exit(run())
+    status = run()
+    gc.freeze()  # Spares the interpreter a last look through every loaded model.
+    sys.exit(status)

@@ -35,7 +35,7 @@ int main(int count, char **arguments) {
     speech.dense = next_array();
     speech.lengths = next_array();
     float *scores = malloc(sizeof(float) * speech.words * network.states);
-    if (kernel->run(&network, &speech, scores)) abort();
+    if (kernel->run(kernel, &network, &speech, scores)) abort();
     printf("%s\n", kernel->name);
     fwrite(scores, sizeof(float) * network.states, speech.words, stdout);
     return 0;

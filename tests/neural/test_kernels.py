@@ -29,7 +29,7 @@ def bundled():
 
 def made_up(width, saturated=False):
     """A saturated network has every input and weight at its largest, where narrow sums would overflow."""
-    chance, lengths = np.random.default_rng(width), np.array([7, 0, 1, 12], np.int32)
+    chance, lengths = np.random.default_rng(width), np.array([7, 0, 1, 12, 2, 1, 1, 3, 2, 1, 0, 5, 1, 4, 0], np.int32)
 
     def floats(*shape, around=0.0, spread=1.0):
         return chance.normal(around, spread, shape).astype(np.float32)
@@ -44,7 +44,7 @@ def made_up(width, saturated=False):
     table = chance.integers(-127, 128, (30, width), np.int8), floats(30, spread=0.003)
     dense = floats(9, width, spread=0.3), floats(width, around=50.0 * saturated)
     layers = Layers(*table, *dense, floats(7, 2 * width, spread=0.2), floats(7), passes)
-    return layers, chance.integers(0, 30, (20, 4), np.int32), np.maximum(floats(20, 9), 0), lengths
+    return layers, chance.integers(0, 30, (40, 4), np.int32), np.maximum(floats(40, 9), 0), lengths
 
 
 @pytest.fixture(scope="module")

@@ -52,25 +52,44 @@ PS_FUNCTION void PS(to_bytes)(uint8_t *to, __m256 x) {
     _mm_storel_epi64((__m128i *)to, _mm_packus_epi16(half, half));
 }
 
-PS_FUNCTION void PS(sum_gates)(const void *weights, int gates, int inputs, const uint8_t *from, int32_t *to) {
-    const __m256i ones = _mm256_set1_epi16(1), *next = (const __m256i *)weights;
-    for (int block = 0; block < gates; block += PS_BLOCK) {
-        __m256i sums[8] = {0};
-        for (int at = 0; at < inputs; at += 4) {
-            int32_t four;
-            memcpy(&four, from + at, 4);
-            const __m256i spread = _mm256_set1_epi32(four);
+PS_FUNCTION void PS(sum_block)(const void *weights, int gates, int inputs, int first, const uint8_t *from, int32_t *to) {
+    const __m256i ones = _mm256_set1_epi16(1), *next = (const __m256i *)((const int8_t *)weights + first * inputs);
+    __m256i sums[8] = {0};
+    for (int at = 0; at < inputs; at += 4) {
+        const __m256i spread = _mm256_set1_epi32(ps_four_bytes(from + at));
 #pragma GCC unroll 8
-            for (int k = 0; k < 8; k++) {
-                __m256i pairs = _mm256_maddubs_epi16(spread, _mm256_loadu_si256(next++));
-                sums[k] = _mm256_add_epi32(sums[k], _mm256_madd_epi16(pairs, ones));
-            }
+        for (int k = 0; k < 8; k++) {
+            __m256i pairs = _mm256_maddubs_epi16(spread, _mm256_loadu_si256(next++));
+            sums[k] = _mm256_add_epi32(sums[k], _mm256_madd_epi16(pairs, ones));
         }
-#pragma GCC unroll 8
-        for (int k = 0; k < 8; k++) _mm256_storeu_si256((__m256i *)(to + block) + k, sums[k]);
     }
+#pragma GCC unroll 8
+    for (int k = 0; k < 8; k++) _mm256_storeu_si256((__m256i *)to + k, sums[k]);
 }
 
 #include "forward.h"
 
-static const ps_kernel ps_avx2 = {"AVX2", ps_arrange_in_blocks, ps_avx2_run};
+static const ps_kernel ps_avx2 = {"AVX2", ps_arrange_in_blocks, ps_avx2_sum_block, ps_avx2_run};
+
+#if __GNUC__ >= 9 || __clang_major__ >= 12
+#define PS_HAS_VNNI
+
+static int ps_vnni_runs_here(void) { return ps_avx2_runs_here() && __builtin_cpu_supports("avx512vnni"); }
+
+/* Newer processors multiply bytes and add them up in one instruction. Two sets of sums hide its delay. */
+__attribute__((target("avx512f,avx512vnni")))
+static void ps_vnni_sum_block(const void *weights, int gates, int inputs, int first, const uint8_t *from, int32_t *to) {
+    const int8_t *next = (const int8_t *)weights + first * inputs;
+    __m512i sums[8] = {0};
+    for (int at = 0; at < inputs; at += 8)
+#pragma GCC unroll 8
+        for (int k = 0; k < 8; k++, next += 64) {
+            const __m512i spread = _mm512_set1_epi32(ps_four_bytes(from + at + k / 4 * 4));
+            sums[k] = _mm512_dpbusd_epi32(sums[k], spread, _mm512_loadu_si512(next));
+        }
+#pragma GCC unroll 4
+    for (int k = 0; k < 4; k++) _mm512_storeu_si512(to + 16 * k, _mm512_add_epi32(sums[k], sums[k + 4]));
+}
+
+static const ps_kernel ps_vnni = {"AVX2 with VNNI", ps_arrange_in_blocks, ps_vnni_sum_block, ps_avx2_run};
+#endif

@@ -3,7 +3,7 @@
  *   PS(name)     its own name for a function or type     PS_FUNCTION  how to declare a function
  *   PS(floats)   a vector of floats                      PS_LANES     how many that holds: 1, 4 or 8
  *
- * and the functions all, add, mul, div, fma, clamp, from_int8, from_bytes, from_int32, to_bytes and sum_gates.
+ * and the functions all, add, mul, div, fma, clamp, from_int8, from_bytes, from_int32 and to_bytes.
  */
 
 PS_FUNCTION PS(floats) PS(load)(const float *from) {
@@ -64,24 +64,41 @@ PS_FUNCTION void PS(step)(int width, const ps_pass *pass, const int32_t *sums, f
         PS(to_bytes)(to + at, PS(mul)(PS(sigmoid)(PS(load)(emit + at)), PS(tanh)(PS(load)(cell + at))));
 }
 
-/* One direction of one layer, for all the speech, so that its weights stay in the cache.
- * `to` has room for both directions side by side. */
-PS_FUNCTION void PS(run_pass)(int width, const ps_pass *pass, const ps_speech *speech, int backward,
-                              const uint8_t *from, int inputs, float *scratch, uint8_t *to) {
-    float *cell = scratch, *gates = cell + width;
-    int32_t *sums = (int32_t *)(gates + 4 * width);
-    uint8_t *joined = (uint8_t *)(sums + 4 * width), *state = joined + inputs;
-    size_t first = 0;
-    for (int utterance = 0; utterance < speech->utterances; first += speech->lengths[utterance++]) {
-        const int length = speech->lengths[utterance];
-        memset(state, PS_ZERO_BYTE, width);
-        memset(cell, 0, width * sizeof(float));
-        for (int step = 0; step < length; step++) {
-            size_t word = first + (backward ? length - 1 - step : step);
-            memcpy(joined, from + word * inputs, inputs);
-            PS(sum_gates)(pass->weights, 4 * width, inputs + width, joined, sums);
-            PS(step)(width, pass, sums, gates, cell, state);
-            memcpy(to + (2 * word + backward) * width, state, width);
+/* One direction of one layer, for all the speech. `to` has room for both directions side by side. */
+PS_FUNCTION void PS(run_pass)(const ps_kernel *kernel, int width, const ps_pass *pass, const ps_speech *speech,
+                              int backward, const uint8_t *from, int inputs, float *scratch, uint8_t *to) {
+    ps_runner runners[PS_ABREAST];
+    float *gates = scratch;
+    for (int k = 0; k < PS_ABREAST; k++) {
+        runners[k].cell = scratch + (4 + 6 * k) * width;
+        runners[k].sums = (int32_t *)(runners[k].cell + width);
+        runners[k].joined = (uint8_t *)(runners[k].sums + 4 * width);
+    }
+    size_t words_begun = 0;
+    int running = 0, begun = 0;
+    while (running || begun < speech->utterances) {
+        while (running < PS_ABREAST && begun < speech->utterances) {
+            ps_runner *runner = runners + running;
+            runner->words_left = speech->lengths[begun++];
+            runner->word = backward ? words_begun + runner->words_left - 1 : words_begun;
+            memset(runner->joined + inputs, PS_ZERO_BYTE, width);
+            memset(runner->cell, 0, width * sizeof(float));
+            words_begun += runner->words_left;
+            running += runner->words_left > 0;
+        }
+        for (int k = 0; k < running; k++) memcpy(runners[k].joined, from + runners[k].word * inputs, inputs);
+        for (int first = 0; first < 4 * width; first += PS_BLOCK)
+            for (ps_runner *runner = runners; runner < runners + running; runner++)
+                kernel->sum_block(pass->weights, 4 * width, inputs + width, first, runner->joined, runner->sums + first);
+        for (int k = running - 1; k >= 0; k--) {
+            ps_runner runner = runners[k];
+            PS(step)(width, pass, runner.sums, gates, runner.cell, runner.joined + inputs);
+            memcpy(to + (2 * runner.word + backward) * width, runner.joined + inputs, width);
+            runner.word += backward ? -1 : 1;
+            /* One that has finished changes places with the last, which has had its turn. */
+            const int place = --runner.words_left ? k : --running;
+            runners[k] = runners[place];
+            runners[place] = runner;
         }
     }
 }
@@ -98,11 +115,11 @@ PS_FUNCTION float PS(output)(int inputs, const uint8_t *from, const float *weigh
     return total / 127.f;
 }
 
-PS_FUNCTION int PS(run)(const ps_network *network, const ps_speech *speech, float *scores) {
+PS_FUNCTION int PS(run)(const ps_kernel *kernel, const ps_network *network, const ps_speech *speech, float *scores) {
     const int width = network->width, states = network->states;
     const size_t words = speech->words;
-    /* A cell, four gates, their four sums, and the bytes of a step's input. */
-    float *scratch = (float *)malloc((1 + 4 + 4 + 1) * width * sizeof(float));
+    /* Four gates; and for each runner a cell, four sums, and the bytes of a step's input. */
+    float *scratch = (float *)malloc((4 + 6 * PS_ABREAST) * width * sizeof(float));
     /* Each word's input, and the two directions of each layer. */
     uint8_t *embedded = (uint8_t *)malloc((1 + 2 + 2) * words * width + 1);
     const int has_room = scratch && embedded;
@@ -111,7 +128,7 @@ PS_FUNCTION int PS(run)(const ps_network *network, const ps_speech *speech, floa
         for (size_t word = 0; word < words; word++) PS(embed)(network, speech, word, scratch, embedded + word * width);
         for (int k = 0; k < 4; k++) {
             const int is_upper = k >= 2, backward = k % 2;
-            PS(run_pass)(width, network->passes + k, speech, backward, is_upper ? lower : embedded,
+            PS(run_pass)(kernel, width, network->passes + k, speech, backward, is_upper ? lower : embedded,
                          is_upper ? 2 * width : width, scratch, is_upper ? upper : lower);
         }
         for (size_t word = 0; word < words; word++)

@@ -10,8 +10,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The vector kernels work on so many gates at once, which is why a layer's width must be a multiple of 16. */
+/* A kernel works on so many gates at once, which is why a layer's width must be a multiple of 16. */
 #define PS_BLOCK 64
+/* So many utterances advance together, and share each block of weights while it is in the nearest cache. */
+#define PS_ABREAST 8
 #define PS_ZERO_BYTE 128
 
 /* One direction of one layer. */
@@ -34,13 +36,30 @@ typedef struct {
     const float *dense;
 } ps_speech;
 
+/* An utterance on its way through a pass. */
 typedef struct {
+    size_t word;
+    int words_left;
+    float *cell;
+    int32_t *sums;
+    uint8_t *joined; /* The word's input, and then the state. */
+} ps_runner;
+
+typedef struct ps_kernel {
     const char *name;
     /* Puts weights [gates][inputs] in the kernel's own order. `to` has room for two bytes a weight. */
     void (*arrange)(const int8_t *weights, int gates, int inputs, void *to);
+    /* The weighted sums of the bytes `from`, for the block of gates that begins at `first`. */
+    void (*sum_block)(const void *weights, int gates, int inputs, int first, const uint8_t *from, int32_t *to);
     /* Fills scores [words][states]. Returns 0, or -1 for lack of memory. */
-    int (*run)(const ps_network *network, const ps_speech *speech, float *scores);
+    int (*run)(const struct ps_kernel *kernel, const ps_network *network, const ps_speech *speech, float *scores);
 } ps_kernel;
+
+static inline int32_t ps_four_bytes(const void *from) {
+    int32_t four;
+    memcpy(&four, from, 4);
+    return four;
+}
 
 /* The order that the vector kernels read: four inputs of each gate of a block, then the next four. */
 static inline void ps_arrange_in_blocks(const int8_t *weights, int gates, int inputs, void *to) {
@@ -60,6 +79,9 @@ static inline void ps_arrange_in_blocks(const int8_t *weights, int gates, int in
 
 /* The fastest kernel is number 0. Past the last one comes NULL. */
 static const ps_kernel *ps_kernel_at(int number) {
+#if defined(PS_HAS_VNNI)
+    if (ps_vnni_runs_here() && number-- == 0) return &ps_vnni;
+#endif
 #if defined(PS_HAS_AVX2)
     if (ps_avx2_runs_here() && number-- == 0) return &ps_avx2;
 #elif defined(PS_HAS_NEON)

@@ -29,7 +29,7 @@ cdef extern from "kernel.h" nogil:
     ctypedef struct ps_kernel:
         const char *name
         void (*arrange)(const int8_t *, int, int, void *) noexcept nogil
-        int (*run)(const ps_network *, const ps_speech *, float *) noexcept nogil
+        int (*run)(const ps_kernel *, const ps_network *, const ps_speech *, float *) noexcept nogil
     const ps_kernel *ps_kernel_at(int)
 
 _CACHE_LINE = 64
@@ -84,7 +84,7 @@ cdef class Kernel:
         )
         cdef int failed
         with nogil:
-            failed = self.kernel.run(&self.network, &speech, &scores[0, 0])
+            failed = self.kernel.run(self.kernel, &self.network, &speech, &scores[0, 0])
         if failed:
             raise MemoryError
         return result

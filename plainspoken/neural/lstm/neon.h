@@ -18,11 +18,7 @@ PS_FUNCTION float32x4_t PS(clamp)(float32x4_t x, float limit) {
 }
 
 /* Four bytes, four times over. */
-PS_FUNCTION uint8x16_t PS(spread)(const void *from) {
-    uint32_t four;
-    memcpy(&four, from, 4);
-    return vreinterpretq_u8_u32(vdupq_n_u32(four));
-}
+PS_FUNCTION uint8x16_t PS(spread)(const void *from) { return vreinterpretq_u8_s32(vdupq_n_s32(ps_four_bytes(from))); }
 
 PS_FUNCTION float32x4_t PS(from_int8)(const int8_t *from) {
     int8x8_t bytes = vreinterpret_s8_u8(vget_low_u8(PS(spread)(from)));
@@ -101,13 +97,12 @@ PS_FUNCTION void PS(add_block)(const int8_t *weights, int inputs, const uint8_t 
 }
 #endif
 
-PS_FUNCTION void PS(sum_gates)(const void *weights, int gates, int inputs, const uint8_t *from, int32_t *to) {
+PS_FUNCTION void PS(sum_block)(const void *weights, int gates, int inputs, int first, const uint8_t *from, int32_t *to) {
     const int8_t *blocks = (const int8_t *)weights;
-    memcpy(to, blocks + (size_t)gates * inputs, gates * sizeof(int32_t));
-    for (int block = 0; block < gates; block += PS_BLOCK)
-        PS(add_block)(blocks + (size_t)block * inputs, inputs, from, to + block);
+    memcpy(to, (const int32_t *)(blocks + gates * inputs) + first, PS_BLOCK * sizeof(int32_t));
+    PS(add_block)(blocks + first * inputs, inputs, from, to);
 }
 
 #include "forward.h"
 
-static const ps_kernel ps_neon = {PS_NEON_NAME, ps_neon_arrange, ps_neon_run};
+static const ps_kernel ps_neon = {PS_NEON_NAME, ps_neon_arrange, ps_neon_sum_block, ps_neon_run};

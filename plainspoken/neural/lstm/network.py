@@ -30,7 +30,8 @@ _PASSES = ("lower.{}_l0", "lower.{}_l0_reverse", "upper.{}_l0", "upper.{}_l0_rev
 _STORED = ("lower_ahead", "lower_back", "upper_ahead", "upper_back")
 _WINDOW, _MARGIN = 400, 40
 """A long utterance is scored in windows, each with a margin of context on both sides."""
-_GROUP_WORDS = 4000
+_GROUP_WORDS = 600
+"""Few enough that their features and activations stay in the processor's cache."""
 
 
 def kernel_names() -> list[str]:

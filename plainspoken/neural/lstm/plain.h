@@ -51,9 +51,9 @@ static void PS(arrange)(const int8_t *weights, int gates, int inputs, void *to) 
 }
 
 /* Eight gates at a time share the work of reading the inputs. */
-PS_FUNCTION void PS(sum_gates)(const void *weights, int gates, int inputs, const uint8_t *from, int32_t *to) {
-    for (int gate = 0; gate < gates; gate += 8) {
-        const int16_t *rows = (const int16_t *)weights + (size_t)gate * inputs;
+PS_FUNCTION void PS(sum_block)(const void *weights, int gates, int inputs, int first, const uint8_t *from, int32_t *to) {
+    for (int gate = 0; gate < PS_BLOCK; gate += 8) {
+        const int16_t *rows = (const int16_t *)weights + (first + gate) * inputs;
         int32_t sums[8] = {0};
         for (ptrdiff_t at = 0; at < inputs; at++) {
             const int16_t input = from[at];
@@ -66,4 +66,4 @@ PS_FUNCTION void PS(sum_gates)(const void *weights, int gates, int inputs, const
 
 #include "forward.h"
 
-static const ps_kernel ps_plain = {"plain C", ps_plain_arrange, ps_plain_run};
+static const ps_kernel ps_plain = {"plain C", ps_plain_arrange, ps_plain_sum_block, ps_plain_run};
