@@ -21,6 +21,10 @@ from plainspoken.formats import base
         ("[SPEAKER_00]: ", "SPEAKER_00"),
         ("[Speaker 2] ", "Speaker 2"),
         ("spk_0: ", "spk_0"),
+        ("A\t", "A"),
+        ("I [00:00:01] ", "I"),
+        ("**I [00:00:01]** ", "I"),
+        ("12  MR. BROWN:  ", "MR. BROWN"),
         ("- ANNA: ", "ANNA"),
         (">> ", None),
         ("> ", None),
@@ -38,7 +42,15 @@ def test_what_precedes_the_speech_is_kept_from_the_cleaner(lead, speaker):
 
 
 @pytest.mark.parametrize(
-    "line", ["Um, he said: go.", "The point is: we go.", "呃他说：走", "see http://a.example/b", "3.5 is it"]
+    "line",
+    [
+        "Um, he said: go.",
+        "The point is: we go.",
+        "呃他说：走",
+        "see http://a.example/b",
+        "3.5 is it",
+        "Um [00:01] we go",
+    ],
 )
 def test_a_colon_in_a_sentence_makes_no_label(line):
     assert [(p.text, p.speaker) for p in passages(line)] == [(line, None)]

@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
 
+from plainspoken.formats.text.vocabulary import is_filler
+
 STAMP = r"\d{1,3}:\d\d(?::\d\d)?(?:[.,]\d{1,3})?"
 COLOUR = r"\x1b\[[\d;]{0,20}m"
 _RANGE = rf"{STAMP}(?: ?[AP]M)?(?: *(?:-->|->|[-–—~]) *{STAMP})?"
@@ -15,6 +17,7 @@ _TIME = rf"[*_]{{0,2}}(?:{_FRAMED_TIME}|{_RANGE}(?![^\s*_:]))[*_]{{0,2}}"
 _NAME = r"[^\W\d_][\w\u0300-\u036f.'’#-]{0,24}+(?:,? (?:[\w\u0300-\u036f.'’#-]{1,25}+)){0,4}?(?: \([^()\d]{1,30}\))?"
 _PREFIX = (
     rf"(?:[ \t\u3000\ufeff]|{COLOUR}|> )*+"
+    r"(?:\d{1,5}[ \t]+(?=[A-Z][A-Z. ]{1,40}: ))?+"
     r"(?P<bullet>(?:[-*+•–—] +(?:\[[ xX]\] )?|-(?=[^\W\d])|>>+ *|\d{1,3}[.)] +|\d{1,3}、))?+"
     rf"(?:(?P<time>{_TIME})[ \t]*(?:[-–|:] +)?)?+"
 )
@@ -22,6 +25,7 @@ _LABEL = (
     rf"(?:[*_]{{0,2}}[\[【]?(?P<name>{_NAME})[\]】]?[*_]{{0,2}}(?:[ \t]*{_TIME})?"
     r" ?(?::[*_]{0,2}(?![^\s\u3400-\u9fff])|：(?![“「])[*_]{0,2})"
     rf"|(?:\*\*|__)(?P<bold>{_NAME})(?:[ \t,–-]*{_TIME}|(?:\*\*|__)[ \t]*{_FRAMED_TIME}):?"
+    rf"|(?P<bare>[A-Z][\w.]{{0,24}}+(?: [A-Z\d]\w{{0,24}}+)?)(?: *\t| +{_FRAMED_TIME})(?=\s*\S)"
     rf"|[\[【](?P<framed>(?i:speaker|spk|sprecher|说话人|說話人)[ _]?\w{{1,3}})[\]】]|【(?P<chinese>\w{{1,8}})】)"
     rf"[ \t\u3000]*(?:{_TIME}[ \t]*)?"
 )
@@ -61,7 +65,7 @@ def _is_name(name: str) -> bool:
 def lead_of(line: str) -> Lead:
     """What a line shows by itself. `Margins` adds what only the file's other lines can tell."""
     head = line[:_LONGEST_LABEL]
-    if head[:1].isalpha() and ":" not in head and "：" not in head:
+    if head[:1].isalpha() and ":" not in head and "：" not in head and "\t" not in head:
         return NO_LEAD
     prefix = _compiled(_PREFIX).match(line)
     assert prefix
@@ -69,7 +73,7 @@ def lead_of(line: str) -> Lead:
     name = label[label.lastgroup or 0] if label else None
     if not name and not prefix.end():
         return NO_LEAD
-    if label and name and _is_name(name):
+    if label and name and _is_name(name) and not (label.lastgroup == "bare" and is_filler(name)):
         return Lead(label.end(), name, bool(prefix["bullet"]), prefix["time"])
     return Lead(prefix.end(), None, bool(prefix["bullet"]), prefix["time"])
 
