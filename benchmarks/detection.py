@@ -11,6 +11,7 @@ from __future__ import annotations
 import argparse
 import re
 import runpy
+import subprocess
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from importlib import import_module
@@ -18,7 +19,6 @@ from importlib.util import find_spec
 from pathlib import Path
 from random import Random
 
-from benchmarks.scaling import measure
 from benchmarks.tables import print_table
 from plainspoken import LanguageError
 from plainspoken.core.notices import gathering
@@ -32,6 +32,13 @@ Lines = list[tuple[str, str]]
 
 _MOST_WORDS = 8
 _LINES = 1500
+_FIRST_LINE = """
+import sys, time, numpy
+from benchmarks.detection import _DETECTORS
+start = time.process_time()
+_DETECTORS[sys.argv[1]][1]("Um, we we agree.")
+print(f"{time.process_time() - start:.2f}")
+"""
 _LOOKALIKE = re.compile(r"(?i)\b(?:um|er)\b")
 
 
@@ -82,10 +89,7 @@ _DETECTORS: dict[str, tuple[str, Callable[[str], str]]] = {
 
 def _start_up(name: str) -> str:
     """What the first line costs a new process."""
-    setup = "import numpy; from benchmarks.detection import _DETECTORS"
-    call = f"{setup}; _DETECTORS[{name!r}][1]('Um, we we agree.')"
-    idle, busy = (min(measure([sys.executable, "-c", code]) for _ in range(3)) for code in (setup, call))
-    return f"{max(0, busy.cpu - idle.cpu):.2f} s, {max(0, busy.megabytes - idle.megabytes):.0f} MB"
+    return subprocess.check_output([sys.executable, "-c", _FIRST_LINE, name], text=True).strip()
 
 
 def short_line_sets(corpora: Path) -> dict[str, Lines]:
@@ -133,9 +137,9 @@ def report(corpora: Path) -> None:
         if find_spec(package)
     ]
     names = [f"{name} ({len(lines):,})" for name, lines in sets.items()]
-    print_table(f"Lines of up to {_MOST_WORDS} words, each alone: % right", ["", *names, "Start-up"], rows)
-    header = ["Turns in a run", "English turns right, %", '"um", "er" taken for fillers']
-    header += ["German turns right, %", '"um", "er" taken for fillers']
+    print_table(f"Lines of up to {_MOST_WORDS} words, each alone: % right", ["", *names, "First line, CPU s"], rows)
+    header = ["Turns between switches", "English turns right, %", 'Their "um" and "er" open to removal']
+    header += ["German turns right, %", 'Their "um" and "er" open to removal']
     print_table("A meeting that switches", header, [_meeting(corpora, size) for size in (2, 20)])
 
 

@@ -1,6 +1,6 @@
 """How the time to clean each recognizer's JSON grows with ten times the words.
 
-    python -m benchmarks.recognizer_scaling CORPORA [--words 2000]
+    python -m benchmarks.recognizer_scaling CORPORA [--words 1000]
 
 Earnings calls are cleaned with the `hybrid` engine, once whole and once in ten files. It is all one process, so that
 start-up flatters no ratio.
@@ -57,5 +57,5 @@ def report(corpora: Path, words: int) -> None:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("corpora", type=Path)
-    parser.add_argument("--words", type=int, default=2000, help="the smaller size")
+    parser.add_argument("--words", type=int, default=1000, help="the smaller size")
     report(**vars(parser.parse_args()))

@@ -14,7 +14,7 @@ from plainspoken.formats.tables.records import as_seconds
 from plainspoken.text import han
 
 _LETTER = rf"[^\W_{han.RANGE}]"
-_TAG_OR_TOKEN = re.compile(rf"<\|[^|]*\|>|([{han.RANGE}]|{_LETTER}+(?:['’]{_LETTER}+)*)")
+_TAG_OR_TOKEN = re.compile(rf"<\|[^|]*\|>|([{han.RANGE}]|{_LETTER}+(?:['’-]{_LETTER}+)*)")
 _MILLISECONDS = 1000
 
 
