@@ -76,11 +76,14 @@ def _marked(corpora: Path, corpus: str, language: str) -> list[Record]:
     if corpus == "contrast":
         return list(marked.read(TEXT / "contrast" / f"{language}.marked.txt", language))
     files = [file for file in sorted((corpora / "marked").glob(f"{language}-*")) if "contrast" not in file.name]
-    return [*(record for file in files for record in marked.read(file, language)), *labelled_speech(corpora, language)]
+    return [
+        *(record for file in files for record in marked.read(file, language)),
+        *labelled_speech(corpora, language, "train"),
+    ]
 
 
 def load(corpora: Path | str, name: str, part: str = "train", unsure: str = "O") -> list[Utterance]:
-    """The `train` or `dev` part of a corpus. Fluent and marked text have a `train` part only.
+    """The `train` or `dev` part of a corpus. Fluent and contrast text have a `train` part only.
 
     `unsure` labels the words of marked text on which editors differ.
     """
@@ -94,6 +97,8 @@ def load(corpora: Path | str, name: str, part: str = "train", unsure: str = "O")
     if name in _ANNOTATED:
         language, place = _ANNOTATED[name]
         return read_corpus(corpora / place.format(part), language)
+    if name.startswith("marked") and part == "dev":
+        return to_utterances(labelled_speech(corpora, name[-2:], part), name[-2:], unsure)
     if part != "train":
         raise ValueError(f"{name} has no {part} part")
     if name == "kdconv":

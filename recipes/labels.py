@@ -1,6 +1,6 @@
 """Model-made labels for public speech. The speech is not ours to copy, so a row holds only where it lies.
 
-A row of `recipes/text/labels/LANGUAGE.tsv` has a file below `speech/`, a line number, the passage's first and last
+A row of `recipes/text/labels/LANGUAGE-PART.tsv` has a file below `speech/`, a line number, the passage's first and last
 offset in that line, its CRC-32, and its markings, such as `F0-2 E4-6`.
 """
 
@@ -18,10 +18,10 @@ from plainspoken.training.corpora.marked import marked_record
 TEXT = Path(__file__).with_name("text")
 
 
-def labelled_speech(corpora: Path, language: str) -> Iterator[Record]:
+def labelled_speech(corpora: Path, language: str, part: str) -> Iterator[Record]:
     """The passages of those files that the corpus folder has."""
     lines = cache(lambda name: read_text(corpora / "speech" / name).split("\n"))
-    for row in read_text(TEXT / "labels" / f"{language}.tsv").splitlines():
+    for row in read_text(TEXT / "labels" / f"{language}-{part}.tsv").splitlines():
         name, number, start, end, checksum, spans = row.split("\t")
         if (corpora / "speech" / name).exists():
             text = lines(name)[int(number) - 1][int(start) : int(end)]

@@ -23,7 +23,11 @@ def _setting(flag: str, help: str, **how: Any) -> Callable[[Any], Any]:
 @click.command("train")
 @click.argument("corpora", metavar="CORPUS...", nargs=-1, required=True, type=_PATH)
 @click.option("--lang", required=True, help="The corpus's language: any code.")
-@click.option("--engine", type=click.Choice(ENGINES), help="[default: hybrid if PyTorch is installed, else channel]")
+@click.option(
+    "--engine",
+    type=click.Choice(ENGINES),
+    help="[default: that of --from, else hybrid, or channel without PyTorch]",
+)
 @click.option("--dev", multiple=True, type=_PATH, metavar="CORPUS", help="For tuning; by default a tenth is held out.")
 @click.option(
     "--fluent", multiple=True, type=_PATH, metavar="FILE", help="Text with nothing to remove, a sentence a line."

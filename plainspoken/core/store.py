@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 RESOURCES = Path(__file__).parent.parent / "resources"
+SHARED = "shared"
+"""The folder among the resources that holds, once, each file that several bundled models have."""
 FORMAT_VERSION = 1
 MANIFEST = "manifest.json"
 WORDS_FILE = "network-words.txt"
@@ -48,6 +50,10 @@ class Model:
     folder: Path | None = None
 
 
+def shared_name(name: str, checksum: str) -> str:
+    return f"{checksum[:12]}-{name}" if checksum.isalnum() else name
+
+
 class _CheckedFiles(Mapping[str, bytes]):
     """Reads a file when it is asked for, and only if it matches its checksum."""
 
@@ -58,6 +64,8 @@ class _CheckedFiles(Mapping[str, bytes]):
         path = self._folder / name
         if name not in self._checksums:
             raise ModelError(f"{self._folder / MANIFEST}: does not list {name}; {_CURE}")
+        if not path.exists() and (shared := RESOURCES / SHARED / shared_name(name, self._checksums[name])).exists():
+            path = shared
         try:
             data = path.read_bytes()
         except OSError as error:
@@ -88,7 +96,7 @@ def open_model(folder: Path) -> Model:
                 f"{path}: format version {version} is newer than this release reads ({FORMAT_VERSION}); "
                 "upgrade Plainspoken"
             )
-        checksums = dict(manifest["files"])
+        checksums = {name: str(checksum) for name, checksum in dict(manifest["files"]).items()}
         if any(Path(name).name != name for name in checksums) or not manifest["engines"]:
             raise ValueError("a file outside the folder, or no engine")
         return Model(

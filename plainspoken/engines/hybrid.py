@@ -1,4 +1,4 @@
-"""The default engine: the noisy channel's search, with a neural tagger's scores in the same log-linear model."""
+"""The fast engine: the noisy channel's search, with a small network's scores in the same log-linear model."""
 
 from __future__ import annotations
 
@@ -7,40 +7,29 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from plainspoken.channel.batch import SearchBatch
+from plainspoken.channel.batch import Scorer, SearchBatch
 from plainspoken.channel.decoder import ChannelEngine
 from plainspoken.channel.model import Channel
 from plainspoken.core.engine import EngineOptions
-from plainspoken.core.speech import Utterance
 from plainspoken.core.store import Model
 from plainspoken.neural.lstm.network import Network
-from plainspoken.optimize.calibration import calibrate, log_odds, probabilities
+from plainspoken.optimize.calibration import log_odds, probabilities
 
 
 class HybridEngine(ChannelEngine):
     """The search prunes by the network's scores, so its own posterior is too sure. Confidence draws on both."""
 
-    def __init__(
-        self, channel: Channel, network: Network, calibration: Sequence[float], options: EngineOptions
-    ) -> None:
+    def __init__(self, channel: Channel, network: Scorer, calibration: Sequence[float], options: EngineOptions) -> None:
         super().__init__(channel, options, network)
         by_network, by_search, intercept = map(float, calibration)
         self._calibration = by_network, by_search, intercept
 
     def _confidence(self, batch: SearchBatch) -> NDArray[np.float32]:
-        return batch.confidence if batch.outside is None else probabilities(_evidence(batch), self._calibration)
-
-    def fit_calibration(self, dev: Sequence[Utterance]) -> list[float]:
-        speech = [*dev, *(each.bare() for each in dev)]
-        batch = self._batch(speech)
-        if batch.outside is None:
-            return list(self._calibration)
-        batch.decode(batch.search(self.channel.general))
-        goes = np.array([label != "O" for each in speech for label in each.labels])
-        return calibrate(_evidence(batch), goes, self._calibration)
+        return batch.confidence if batch.outside is None else probabilities(evidence(batch), self._calibration)
 
 
-def _evidence(batch: SearchBatch) -> NDArray[np.float32]:
+def evidence(batch: SearchBatch) -> NDArray[np.float32]:
+    """Each word's log-odds of going, by the network and by the search."""
     assert batch.outside is not None
     return np.stack([-log_odds(np.exp(-batch.outside[:, 0]), 1e-5), log_odds(batch.confidence, 0.02)])
 

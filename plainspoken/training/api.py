@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from importlib.util import find_spec
 from os import PathLike
 from pathlib import Path
@@ -11,14 +11,15 @@ from typing import Any
 from plainspoken.core.catalog import check_engine, find_model
 from plainspoken.core.engine import TrainingJob, TrainingOptions
 from plainspoken.core.errors import OptionError
+from plainspoken.core.speech import UNSURE
 from plainspoken.core.store import Source, check_destination, save_model
 from plainspoken.text.detect import language_code
 from plainspoken.training.engines import train_engine
 
 _Place = str | PathLike[str]
-_CHANNELS, _CRFS = ("channel", "hybrid"), ("crf", "crf-ilp")
+_CHANNELS, _CRFS = ("channel", "hybrid", "encoder"), ("crf", "crf-ilp")
 ENGINES_OF_OPTION = {
-    **dict.fromkeys(("start", "epochs"), ("hybrid",)),
+    **dict.fromkeys(("start", "epochs"), ("hybrid", "encoder")),
     **dict.fromkeys(("order", "write_arpa", "clusters", "cluster_threshold", "plain_split"), _CHANNELS),
     **dict.fromkeys(("word_vectors", "phrase_table", "parallel_text"), _CRFS),
     "tagged_text": (*_CRFS, "m3n", "beam"),
@@ -27,12 +28,12 @@ ENGINES_OF_OPTION = {
 _FILE_OPTIONS = ("write_arpa", "word_vectors", "phrase_table", "parallel_text", "tagged_text")
 
 
-def default_engine(options: Iterable[str] = ()) -> str:
-    return (
-        "hybrid"
-        if find_spec("torch") or any(ENGINES_OF_OPTION.get(name) == ("hybrid",) for name in options)
-        else "channel"
-    )
+def default_engine(options: Mapping[str, Any] | None = None) -> str:
+    """That of the model to adapt; else the best that needs no pretrained model, and that this install can train."""
+    options = options or {}
+    if "start" in options and find_model(options["start"], None, None)[1] == "encoder":
+        return "encoder"
+    return "hybrid" if find_spec("torch") or "start" in options or "epochs" in options else "channel"
 
 
 def _paths(places: _Place | Iterable[_Place]) -> list[Path]:
@@ -84,10 +85,11 @@ def train(
     if "start" in options:
         options["start"] = find_model(options["start"], None, engine)[0]
         sources += options["start"].training_data
+    unsure = UNSURE if engine == "encoder" else "O"
     job = TrainingJob(
         language,
-        [each for path in counted for each in read_corpus(path, language)],
-        [each for path in tuning for each in read_corpus(path, language)],
+        [each for path in counted for each in read_corpus(path, language, unsure)],
+        [each for path in tuning for each in read_corpus(path, language, unsure)],
         fluent_utterances((line for path in texts for line in read_text(path).splitlines()), language),
         TrainingOptions(**options),
         progress or TrainingJob.progress,

@@ -15,7 +15,7 @@ from plainspoken.training.views import resegmented
 
 _Word = tuple[str, ...]
 """A dictionary word: one token, or several Han characters."""
-_APOLOGY = 0.05
+_APOLOGY, _UNMARKED_FRAGMENT = 0.05, 0.6
 _COPIES = (1,) * 30 + (2, 2, 2, 3, 4, 5)
 """How often a short repeat is said before its last copy."""
 
@@ -114,9 +114,9 @@ class Synthesizer:
             return [_Spoken(random.choice(self._crutches), ",", "D")] if set_off else []
         if draw < 0.23 and at == 0:
             return self._retracted(words, random)
-        if draw < 0.27 and at and len(spoken[at - 1].word) > 1 and spoken[at - 1].mark == " ":
+        if draw < 0.3 and at and len(spoken[at - 1].word) > 1 and spoken[at - 1].mark == " ":
             return self._echo(spoken, at)
-        if draw < 0.33:
+        if draw < 0.35:
             return self._parallel(words[at - 1] if at else (), words[at:], random)
         clause_end = next((i + 1 for i in range(at, len(words)) if spoken[i].mark != " "), len(words))
         slips = (self._repeat, self._break_off, self._inflect, self._omit, self._replace, self._stray)
@@ -126,7 +126,7 @@ class Synthesizer:
         if not slip.reparandum or (announced and not self._editing_terms):
             return []
         said = [_Spoken(word, " ", "E") for word in slip.reparandum]
-        said[-1] = said[-1]._replace(mark="-" if random.random() < 0.07 else random.choice((comma, comma, ",")))
+        said[-1] = said[-1]._replace(mark="-" if random.random() < 0.1 else random.choice((comma, comma, ",")))
         if random.random() < 0.3:
             said += self._filler(comma, random)
         if announced:
@@ -196,7 +196,7 @@ class Synthesizer:
         if len(last[0]) < 3:
             return _Slip([], 0)
         part = last[0][: random.randint(1, len(last[0]) - 1)].rstrip("-")
-        return _Slip([*whole, (part if len(part) > 2 and random.random() < 0.4 else part + "-",)], 0.02)
+        return _Slip([*whole, (part if random.random() < _UNMARKED_FRAGMENT else part + "-",)], 0.02)
 
     def _inflect(self, before: _Word, rest: list[_Word], random: Random) -> _Slip:
         """Another form of the last word: `mein meinen`."""

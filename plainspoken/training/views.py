@@ -27,7 +27,7 @@ class Views:
     tidied: float = 0.15
     """As Whisper and meeting apps write: few fillers, few fragments, and fewer commas."""
     halting: float = 0.0
-    """As a recognizer punctuates by ear: full stops where the speaker hesitates."""
+    """As a recognizer punctuates by ear: full stops and ellipses where the speaker hesitates."""
 
 
 _MISHEARD, _MISSED = 0.11, 0.03
@@ -106,7 +106,7 @@ def _halting(utterance: Utterance, random: Random) -> Utterance:
     for at in range(len(marks) - 1):
         hesitates = labels[at] != labels[at + 1] and (labels[at] in "FE" or labels[at + 1] == "F")
         if marks[at] in " ," and utterance.shapes[at] not in "bm" and random.random() < (0.5 if hesitates else 0.02):
-            marks[at] = "."
+            marks[at] = random.choice("..-")
     return replace(utterance, marks="".join(marks))
 
 

@@ -7,7 +7,7 @@ from dataclasses import asdict
 from typing import Any
 
 from plainspoken.core.errors import InputError
-from plainspoken.core.speech import LABELS
+from plainspoken.core.speech import LABELS, UNSURE
 from plainspoken.text.record import Record, name_in, parse_words
 from plainspoken.training.corpora.pairs import label_pair
 
@@ -26,7 +26,7 @@ def parse_annotated(row: dict[str, Any], place: str, language: str) -> Record | 
     if not isinstance(labels, list | str) or len(labels) != len(record.words):
         raise InputError(f'{place}: needs "labels", one for each of its {len(record.words)} words')
     for label in labels:
-        if label not in tuple(LABELS):
+        if label not in (*LABELS, UNSURE):
             raise InputError(f"{place}: unknown label {label!r}; use O, F, D or E")
     record.labels = list(labels)
     return record

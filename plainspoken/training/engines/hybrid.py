@@ -5,19 +5,17 @@ from __future__ import annotations
 from dataclasses import replace
 
 from plainspoken.channel.model import Channel
-from plainspoken.core.engine import EngineOptions, TrainingJob
+from plainspoken.core.engine import TrainingJob
 from plainspoken.core.errors import OptionError
 from plainspoken.core.store import Model
-from plainspoken.engines.hybrid import HybridEngine
 from plainspoken.neural.lstm.network import Network
-
-_UNCALIBRATED = (0.6, 0.2, 0.0)
+from plainspoken.training.calibration import fit_calibration
 
 
 def to_model(job: TrainingJob, channel: Channel, network: Network) -> Model:
     """Join the parts, and calibrate their confidence on `job.dev`."""
     model = channel.to_model(job.language, ["hybrid"])
-    calibration = HybridEngine(channel, network, _UNCALIBRATED, EngineOptions()).fit_calibration(job.dev)
+    calibration = fit_calibration(channel, network, [*job.dev, *(each.bare() for each in job.dev)])
     return replace(
         model, files={**model.files, **network.files()}, settings={**model.settings, "calibration": calibration}
     )

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import groupby
 from typing import Any
 
 from plainspoken.core.results import KINDS, Kind
+from plainspoken.core.speech import UNSURE
 from plainspoken.pipeline.labelling import Labelled
 from plainspoken.policy.candidates import name_repair
 from plainspoken.policy.reading import Reading
@@ -59,6 +60,17 @@ def _annotated_kinds(record: Record, language: str) -> dict[int, Kind]:
     return kinds
 
 
+def _without_unsure(record: Record, decided: Labelled) -> tuple[Record, Labelled]:
+    """A word on which editors differ is scored as one that rightly stayed, whatever became of it."""
+    sure = [label != UNSURE for label in record.labels]
+    gold, found = (
+        [label if counts else "O" for label, counts in zip(each.labels, sure, strict=True)]
+        for each in (record, decided)
+    )
+    kinds = [kind if counts else None for kind, counts in zip(decided.kinds, sure, strict=True)]
+    return replace(record, labels=gold), decided._replace(labels=found, kinds=kinds)
+
+
 @dataclass
 class Report:
     words: int = 0
@@ -67,6 +79,8 @@ class Report:
     kinds: dict[Kind, KindCounts] = field(default_factory=lambda: {kind: KindCounts() for kind in KINDS})
 
     def add(self, record: Record, decided: Labelled, language: str) -> None:
+        if UNSURE in record.labels:
+            record, decided = _without_unsure(record, decided)
         gold, found = "".join(record.labels), "".join(decided.labels)
         overall = count(gold, found)
         self.words += len(gold)

@@ -1,0 +1,1 @@
+"""Private: the pretrained encoder of the default engine."""

@@ -1,0 +1,1 @@
+"""Private: training of the encoder, with PyTorch."""
