@@ -7,6 +7,7 @@ import re
 import sys
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
 from xml.parsers import expat
 
 from plainspoken.core.errors import InputError
@@ -20,6 +21,11 @@ _TAG = re.compile(
 )
 _ATTRIBUTE = re.compile(r"""(?:[^\s:=]+:)?([^\s:=]+)\s*=\s*(["'])(.*?)\2""", re.DOTALL)
 _DEEPEST = 200
+
+
+@lru_cache(maxsize=64)
+def _attributes(written: str) -> dict[str, str]:
+    return {name: html.unescape(value) for name, _, value in _ATTRIBUTE.findall(written)}
 
 
 @dataclass(slots=True, eq=False)
@@ -36,8 +42,7 @@ class Element:
 
     def get(self, attribute: str) -> str:
         """Empty if there is none."""
-        found = _ATTRIBUTE.findall(self.written_attributes) if attribute in self.written_attributes else ()
-        return next((html.unescape(value) for name, _, value in found if name == attribute), "")
+        return _attributes(self.written_attributes).get(attribute, "")
 
     def child(self, name: str) -> Element | None:
         return next((child for child in self.children if child.name == name), None)

@@ -34,12 +34,17 @@ _SAMPLE = 2000
 _LEAST_SMALL_WORDS = 0.15
 _LEAST_WORD_LENGTH = 3
 _LEAST_COPIED = 0.8
+_PROBE = 10
 
 
 class Annotation(NamedTuple):
     slot: Slot
     start: float
     end: float
+
+    @property
+    def middle(self) -> float:
+        return (self.start + self.end) / 2
 
 
 @dataclass(eq=False)
@@ -102,13 +107,17 @@ def annotation_slot(raw: str, start: int, escapes: str, shown: Callable[[str], s
 
 def _copies(original: Tier, other: Tier) -> dict[Slot, list[Slot]] | None:
     """If `other` has the same words at the same times, its annotations by the annotation that they repeat."""
-    hosts = original.annotations
-    if hosts[-1].end < other.annotations[0].start or other.annotations[-1].end < hosts[0].start:
+
+    def host_of(annotation: Annotation) -> Annotation:
+        index = bisect_right(original.annotations, annotation.middle, key=lambda each: each.start)
+        return original.annotations[max(0, index - 1)]
+
+    # Most pairs of tiers are different speakers', which their first annotations show.
+    if not any((host := host_of(each)).start <= each.middle <= host.end for each in other.annotations[:_PROBE]):
         return None
     groups: dict[Slot, list[Slot]] = {}
-    for slot, start, end in other.annotations:
-        host = hosts[max(0, bisect_right(hosts, (start + end) / 2, key=lambda each: each.start) - 1)]
-        groups.setdefault(host.slot, []).append(slot)
+    for annotation in other.annotations:
+        groups.setdefault(host_of(annotation).slot, []).append(annotation.slot)
     shared = total = 0
     for host_slot, slots in groups.items():
         own, theirs = set(words_of(host_slot.text)), {word for slot in slots for word in words_of(slot.text)}
