@@ -85,7 +85,7 @@ def command(text: tuple[str, ...], best: int, as_json: bool, **options: Any) -> 
         raise InputError(f"the text has {len(words)} words; give a sentence or a turn, of 1 to {_MOST_WORDS} words")
     found, cleaned = engine.explain(tokens.utterance, best), pipeline.analyze_passages([Passage(sentence)])[0].text
     reasons: dict[int, str] = {}
-    removed = {at for cut in editor.decide(sentence, reasons)[1] for at in range(cut.start, cut.end)}
+    removed = {at for cut in editor.decide(sentence, reasons) for at in range(cut.start, cut.end)}
     rules = [{"place": at, "removed": at in removed, "rule": rule} for at, rule in sorted(reasons.items())]
     if as_json:
         record = {"words": words, **asdict(found), "rules": rules, "clean": cleaned}

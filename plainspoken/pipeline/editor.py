@@ -8,8 +8,11 @@ from typing import TYPE_CHECKING
 from plainspoken.core.engine import Engine
 from plainspoken.core.punctuation import Punctuator
 from plainspoken.core.results import Analysis, Edit, Passage, Removal
-from plainspoken.policy.mending import analysis_of, cuts_of, mend
-from plainspoken.policy.policy import Cut, Policy, Wishes
+from plainspoken.core.speech import Labelling, Utterance
+from plainspoken.policy import limits
+from plainspoken.policy.cuts import Cut, kept_places, placed
+from plainspoken.policy.mending import analysis_of, apply_edits, cuts_of, mend
+from plainspoken.policy.policy import Policy, Wishes
 from plainspoken.policy.rules.table import RULES, Use
 from plainspoken.text.tokens import Tokens, time_words, tokenize
 
@@ -34,10 +37,38 @@ class Editor:
             time_words(tokens, passage.times)
         return tokens
 
-    def decide(self, text: str, reasons: dict[int, str] | None = None) -> tuple[Tokens, list[Cut]]:
+    def first_reading(self, text: str) -> tuple[Tokens, list[Cut]]:
+        """For live speech, which is read again at each word anyway."""
+        tokens = tokenize(text, self.language)
+        return tokens, self._policy.cuts(text, tokens, self.engine.label([tokens.utterance])[0])
+
+    def decide(self, text: str, reasons: dict[int, str]) -> list[Cut]:
         """`reasons` gets the name of the rule or setting that decided, by each word's place."""
         tokens = tokenize(text, self.language)
-        return tokens, self._policy.cuts(text, tokens, self.engine.label([tokens.utterance])[0], reasons)
+        return self._cuts(text, tokens, self.engine.label([tokens.utterance])[0], reasons)
+
+    def _cuts(
+        self, text: str, tokens: Tokens, labelling: Labelling, reasons: dict[int, str] | None = None
+    ) -> list[Cut]:
+        """A removal can lay bare another, so the encoder reads its own result until it finds no more."""
+        cuts = fresh = self._policy.cuts(text, tokens, labelling, reasons)
+        for _ in range(limits.REREADINGS if self._punctuator else 0):
+            kept = kept_places(cuts, len(tokens.starts)) if fresh else []
+            if not any(labelling.confidence[at] >= limits.WORTH_REREADING for at in kept):
+                break
+            fresh = self._reread(apply_edits(text, self.edits(text, tokens, cuts)), tokens.utterance.take(kept), kept)
+            cuts = sorted(cuts + fresh)
+            if reasons is not None:
+                reasons.update((at, "second-reading") for cut in fresh for at in range(cut.start, cut.end))
+        return cuts
+
+    def _reread(self, cleaned: str, rest: Utterance, kept: list[int]) -> list[Cut]:
+        """What would go from the cleaned text, by the places that its words `kept` have in the original."""
+        tokens = tokenize(cleaned, self.language)
+        if tokens.utterance.words != rest.words:
+            return []
+        tokens.utterance.start, tokens.utterance.end = rest.start, rest.end
+        return placed(self._policy.cuts(cleaned, tokens, self.engine.label([tokens.utterance])[0]), kept)
 
     def edits(self, text: str, tokens: Tokens, cuts: Sequence[Cut]) -> list[Edit]:
         return mend(text, tokens, cuts, self._policy.known, self._punctuator)
@@ -49,7 +80,7 @@ class Editor:
         tokenized = list(map(self._tokens, passages))
         labellings = self.engine.label([tokens.utterance for tokens in tokenized])
         return [
-            self._analysis(passage.text, tokens, self._policy.cuts(passage.text, tokens, labelling), labelling.cluster)
+            self._analysis(passage.text, tokens, self._cuts(passage.text, tokens, labelling), labelling.cluster)
             for passage, tokens, labelling in zip(passages, tokenized, labellings, strict=True)
         ]
 

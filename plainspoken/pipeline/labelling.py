@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from plainspoken.core.results import Kind
 from plainspoken.core.speech import Labelling, Utterance
-from plainspoken.policy.policy import Cut, Policy
+from plainspoken.policy.cuts import Cut
+from plainspoken.policy.policy import Policy
 from plainspoken.policy.rules.table import Rules
 from plainspoken.text.record import Record
 

@@ -8,8 +8,8 @@ from itertools import groupby
 from plainspoken.core.errors import OptionError
 from plainspoken.core.results import Kind
 from plainspoken.pipeline.editor import Editor
+from plainspoken.policy.cuts import Cut
 from plainspoken.policy.mending import apply_edits
-from plainspoken.policy.policy import Cut
 from plainspoken.text import han
 from plainspoken.text.tokens import Tokens
 
@@ -73,7 +73,7 @@ class Stream:
         text = self._text
         language = self._language or self._detect([text])
         editor = self._editor(language)
-        tokens, cuts = editor.decide(text)
+        tokens, cuts = editor.first_reading(text)
         size = len(tokens.starts)
         if size > self._delay:
             self._language = language

@@ -7,8 +7,8 @@ from collections.abc import Iterable, Sequence
 
 from plainspoken.core.punctuation import Punctuator
 from plainspoken.core.results import Analysis, Edit, Removal
+from plainspoken.policy.cuts import Cut
 from plainspoken.policy.gaps import Comma, join
-from plainspoken.policy.policy import Cut
 from plainspoken.policy.reading import clause_start
 from plainspoken.policy.seams import Seam, gaps_of, judged, seams_of
 from plainspoken.text.lexicon import Lexicon, lexicon
@@ -90,9 +90,7 @@ def _mend_seam(text: str, tokens: Tokens, known: Lexicon, seam: Seam) -> list[Ed
 
 def mend(text: str, tokens: Tokens, cuts: Sequence[Cut], known: Lexicon, punctuator: Punctuator | None) -> list[Edit]:
     """Without a `punctuator`, the word lists decide on commas, and full stops and capitals stay."""
-    seams = seams_of(cuts)
-    if punctuator:
-        seams = judged(text, tokens, seams, punctuator)
+    seams = judged(text, tokens, cuts, punctuator) if punctuator else seams_of(cuts)
     return [edit for seam in seams for edit in _mend_seam(text, tokens, known, seam)]
 
 

@@ -10,6 +10,7 @@ from plainspoken.core.results import LEVELS, Kind, Level
 from plainspoken.core.speech import Labelling
 from plainspoken.policy import limits
 from plainspoken.policy.candidates import Double, Draft, Marker, Repair, double_of, name_repair
+from plainspoken.policy.cuts import Cut, runs
 from plainspoken.policy.loops import find_loops
 from plainspoken.policy.reading import Reading
 from plainspoken.policy.rules.table import Rule, Rules
@@ -19,15 +20,6 @@ from plainspoken.text.tokens import Tokens, tokenize
 
 _RUN = re.compile("[^O]+")
 _SAME_LABEL = re.compile("F+|D+|E[DE]*")
-
-
-class Cut(NamedTuple):
-    """Words to remove, by their places."""
-
-    start: int
-    end: int
-    kind: Kind
-    confidence: float
 
 
 class Wishes(NamedTuple):
@@ -285,14 +277,3 @@ class _Review:
             else:
                 kept += run
         return kept
-
-
-def runs(cuts: Iterable[Cut]) -> list[list[Cut]]:
-    """The cuts, with those that touch each other together."""
-    found: list[list[Cut]] = []
-    for cut in cuts:
-        if found and found[-1][-1].end == cut.start:
-            found[-1].append(cut)
-        else:
-            found.append([cut])
-    return found

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from plainspoken.core.punctuation import Guess, Punctuator
 from plainspoken.policy import limits
+from plainspoken.policy.cuts import Cut, kept_places, runs
 from plainspoken.policy.gaps import Ruling
-from plainspoken.policy.policy import Cut, runs
 from plainspoken.text.tokens import Tokens
 
 _PLAIN_GAP = re.compile(r"[,，、.。]?\s*").fullmatch
@@ -81,25 +81,39 @@ def _ruling(offer: _Offer, guess: Guess) -> Ruling:
 
 def _may_be_stray_capital(tokens: Tokens, seam: Seam, offer: _Offer | None) -> bool:
     begins_sentence = offer is None and tokens.utterance.marks[seam.first - 1] in ".?"
-    return tokens.utterance.shapes[seam.last] == "X" and not begins_sentence
+    return tokens.utterance.shapes[seam.last] == "X" and seam.last > seam.first and not begins_sentence
 
 
-def judged(text: str, tokens: Tokens, seams: Sequence[Seam], punctuator: Punctuator) -> list[Seam]:
+def _closing_commas(text: str, tokens: Tokens, cuts: Sequence[Cut]) -> Iterator[Seam]:
+    """A correction is often set off as a whole: "Turn left, I mean right, at the church." No word goes at its end."""
+    marks, found = tokens.utterance.marks, runs(cuts)
+    for run, limit in zip(found, [*(each[0].start for each in found[1:]), len(marks)], strict=False):
+        said = [cut for cut in run if cut.kind == "correction"]
+        if said and run[-1].kind == "discourse" and marks[said[-1].end - 1] == ",":
+            reach = run[-1].end + sum(cut.end - cut.start for cut in said) + limits.CORRECTION_REACH
+            at = next((at + 1 for at in range(run[-1].end, min(reach, limit - 1)) if marks[at] != " "), 0)
+            if (
+                at
+                and gaps_of(text, tokens, Seam(at, at, at, False)) == (", ",)
+                and not tokens.utterance.words[at][0].isdigit()
+            ):
+                yield Seam(at, at, at, False)
+
+
+def judged(text: str, tokens: Tokens, cuts: Sequence[Cut], punctuator: Punctuator) -> list[Seam]:
     """The model reads the words that stay, and is asked only about the seams that leave a choice."""
-    kept: list[int] = []
-    gaps, offers, resumed = [], {}, 0
+    seams = sorted([*seams_of(cuts), *_closing_commas(text, tokens, cuts)])
+    gaps, offers, removed = [], {}, 0
     for number, seam in enumerate(seams):
-        kept += range(resumed, seam.first)
-        resumed = seam.last
         if seam.first > 0 and seam.last < len(tokens.starts):
-            offer = _offer(text, tokens, seam)
+            offer = _offer(text, tokens, seam) if seam.last > seam.first else _Offer(True, False, False)
             if offer or _may_be_stray_capital(tokens, seam, offer):
-                gaps.append(len(kept) - 1)
+                gaps.append(seam.first - removed - 1)
                 offers[number] = offer
-    result = list(seams)
+        removed += seam.last - seam.first
     if gaps:
-        guesses = punctuator.guess(tokens.utterance.take([*kept, *range(resumed, len(tokens.starts))]), gaps)
+        guesses = punctuator.guess(tokens.utterance.take(kept_places(cuts, len(tokens.starts))), gaps)
         for (number, offer), guess in zip(offers.items(), guesses, strict=True):
             lowers = 1 - guess.capital >= limits.CAPITAL_GOES and _may_be_stray_capital(tokens, seams[number], offer)
-            result[number] = seams[number]._replace(ruling=_ruling(offer, guess) if offer else None, lowers=lowers)
-    return result
+            seams[number] = seams[number]._replace(ruling=_ruling(offer, guess) if offer else None, lowers=lowers)
+    return seams

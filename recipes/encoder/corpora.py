@@ -46,6 +46,12 @@ def _looks_disfluent(sentence: Utterance, known: Lexicon) -> bool:
     return False
 
 
+def _has_list(sentence: Utterance, known: Lexicon) -> bool:
+    """Whether it has `a, b and c`, where the last item but one is short."""
+    commas = (at for at, mark in enumerate(sentence.marks) if mark == ",")
+    return any(not known.list_ends.isdisjoint(sentence.words[at + 2 : at + 4]) for at in commas)
+
+
 def _without_house_style(utterance: Utterance, known: Lexicon) -> Utterance:
     """Rev's editors drop "and" and "yeah" at will, and leave half of the crutches in."""
     words, labels = utterance.words, list(utterance.labels)
@@ -76,6 +82,8 @@ def _load(corpora: Path, load: Callable[[str], list[Utterance]], name: str) -> l
     known = lexicon(language_of(name))
     if variant == "hard":
         return [each for each in load(corpus) if _looks_disfluent(each, known)]
+    if variant == "lists":
+        return [each for each in load(corpus) if _has_list(each, known)]
     if variant == "clean":
         kept = [[at for at, label in enumerate(each.labels) if label in ("O", UNSURE)] for each in load(corpus)]
         return [each.take(places) for each, places in zip(load(corpus), kept, strict=True) if places]
@@ -94,6 +102,9 @@ def _load(corpora: Path, load: Callable[[str], list[Utterance]], name: str) -> l
 
 
 def loader(corpora: Path) -> Callable[[str], list[Utterance]]:
-    """Loads a corpus once. `NAME:hard` is its sentences that look disfluent, and `NAME:clean` its words that stay."""
+    """Loads a corpus once.
+
+    `NAME:hard` is its sentences that look disfluent, `NAME:lists` those with a list, and `NAME:clean` its words that stay.
+    """
     load: Callable[[str], list[Utterance]] = cache(partial(_load, corpora, lambda name: load(name)))
     return load

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import os
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from typing import Any
+from functools import lru_cache
+from typing import Any, NamedTuple
+from zlib import crc32
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,10 +19,11 @@ from plainspoken.neural.encoder.pieces import PieceTable
 
 GRAPH_FILE, WEIGHTS_FILE = "encoder.onnx", "encoder.npz"
 """The graph holds no weights, so training can replace them without writing ONNX."""
-_WINDOW, _MARGIN = 80, 12
-"""A long utterance is scored in windows of at most this many words, each with a margin of context on both sides."""
+_SHORTEST_WINDOW, _WINDOW, _MARGIN = 50, 80, 12
+"""A long utterance is scored in windows of so many words, each with a margin of context on both sides."""
 _GAP_MARGIN = 8
 """How many words on each side of a gap are read."""
+_REMEMBERED = 2048
 _FATAL_ONLY = 4
 
 
@@ -50,7 +53,39 @@ def _log_softmax(scores: NDArray[np.float32]) -> NDArray[np.float32]:
     return scores - np.log(np.exp(scores).sum(axis=1, keepdims=True))
 
 
-def _stretches(gaps: Sequence[int]) -> Iterator[list[int]]:
+class _Stretch(NamedTuple):
+    """All that a window's scores depend on."""
+
+    words: tuple[str, ...]
+    marks: str
+    shapes: str
+    start: tuple[float, ...]
+    end: tuple[float, ...]
+    hidden: frozenset[int] = frozenset()
+
+
+def _stretch(utterance: Utterance, first: int, end: int) -> _Stretch:
+    part = slice(first, end)
+    began, ended = (tuple(times[part]) if times else () for times in (utterance.start, utterance.end))
+    return _Stretch(tuple(utterance.words[part]), utterance.marks[part], utterance.shapes[part], began, ended)
+
+
+def _windows(utterance: Utterance) -> Iterator[tuple[int, int]]:
+    """Where a window ends depends on the words there, not on their number, so a removal moves few windows."""
+    words, marks, start = utterance.words, utterance.marks, 0
+
+    def fitness(end: int) -> tuple[bool, int]:
+        return marks[end - 1] in ".?", crc32("".join(words[end - 1 : end + 1]).encode(errors="replace"))
+
+    while len(words) - start > _WINDOW + _MARGIN * (1 if start else 2):
+        end = max(range(start + _SHORTEST_WINDOW, start + _WINDOW + 1), key=fitness)
+        yield start, end
+        start = end
+    if words:
+        yield start, len(words)
+
+
+def _neighbouring(gaps: Sequence[int]) -> Iterator[list[int]]:
     """Gaps whose margins overlap are read together."""
     group: list[int] = []
     for gap in gaps:
@@ -69,41 +104,31 @@ class Encoder:
         self._reader = WindowReader(PieceTable.from_files(files), fillers)
         self._weights = unpack_arrays(files[WEIGHTS_FILE])  # The session may read them in place.
         self._session = _session(files[GRAPH_FILE], self._weights)
+        # Talk is full of "Yeah." and "Okay.", and a second reading meets most windows again.
+        self._scores = lru_cache(_REMEMBERED)(self._run)
 
-    def _run(self, utterance: Utterance, hidden: Collection[int] = ()) -> NDArray[np.float32]:
+    def _run(self, window: _Stretch) -> NDArray[np.float32]:
+        words, marks, shapes, start, end, hidden = window
+        utterance = Utterance(list(words), marks, shapes, start=list(start), end=list(end))
         return self._session.run(None, self._reader.read(utterance, hidden)._asdict())[0]
-
-    def _windows(self, utterance: Utterance) -> Iterator[NDArray[np.float32]]:
-        size = len(utterance.words)
-        if size > _WINDOW + 2 * _MARGIN:
-            count = -(-size // _WINDOW)
-            for number in range(count):
-                start, end = size * number // count, size * (number + 1) // count
-                first = max(start - _MARGIN, 0)
-                yield self._run(utterance.take(range(first, min(end + _MARGIN, size))))[start - first : end - first]
-        elif size:
-            yield self._run(utterance)
 
     def __call__(self, utterances: Sequence[Utterance]) -> NDArray[np.float32]:
         """Negative log probabilities `[words, TAGS]`, the utterances end to end."""
         scores = [np.zeros((0, OUTPUTS), np.float32)]
-        seen: dict[tuple[str, ...], list[NDArray[np.float32]]] = {}  # Talk is full of "Yeah." and "Okay."
-        for each in utterances:
-            if each.start:
-                scores += self._windows(each)
-            else:
-                key = (each.marks, each.shapes, *each.words)
-                scores += seen.get(key) or seen.setdefault(key, list(self._windows(each)))
+        for utterance in utterances:
+            for start, end in _windows(utterance):
+                first = max(start - _MARGIN, 0)
+                scores.append(self._scores(_stretch(utterance, first, end + _MARGIN))[start - first : end - first])
         return -_log_softmax(np.concatenate(scores)[:, TAG_SCORES])
 
     def guess(self, utterance: Utterance, gaps: Sequence[int]) -> list[Guess]:
         guesses = []
-        for group in _stretches(gaps):
+        for group in _neighbouring(gaps):
             first, end = max(group[0] + 1 - _GAP_MARGIN, 0), min(group[-1] + 1 + _GAP_MARGIN, len(utterance.words))
             places = np.array(group) - first
-            stretch = utterance.take(range(first, end))
-            stretch.start = stretch.end = None  # The removed words would count as a pause.
-            scores = self._run(stretch, set(places.tolist()))
+            # Without times, since the removed words would count as a pause.
+            stretch = _stretch(utterance, first, end)._replace(start=(), end=(), hidden=frozenset(places.tolist()))
+            scores = self._scores(stretch)
             marks = np.exp(_log_softmax(scores[places, MARK_SCORES])).tolist()
             capitals = (np.tanh(scores[places + 1, CAPITAL_SCORE] / 2) / 2 + 0.5).tolist()
             for (nothing, comma, stop, question), capital in zip(marks, capitals, strict=True):

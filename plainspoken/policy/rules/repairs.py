@@ -24,6 +24,12 @@ def unrepaired(reading: Reading, repair: Repair) -> bool:
     return not repair.after and (not is_idle or reading.is_number(repair.last))
 
 
+def unfinished(reading: Reading, repair: Repair) -> bool:
+    """The same, but words that trail off and state no fact may go: "and then I just…"."""
+    trails_off = reading.marks[repair.last] == "-" and repair.confidence >= limits.UNCUED
+    return unrepaired(reading, repair) and (not trails_off or _loses_fact(reading, repair))
+
+
 def unrepaired_fact(reading: Reading, repair: Repair) -> bool:
     """Corpora cut speech into units, and the repair may be in the next: only a fact or a backchannel stays."""
     is_backchannel = reading.words[repair.first] in reading.known.backchannels

@@ -74,7 +74,7 @@ RULES = Rules(
         Rule("meant-filler", words.meant_filler, Use.ENCODER, None),
         Rule("listed-filler", words.listed_filler, Use.ALL, "F", certain=True),
         Rule("set-off-filler", words.set_off_filler, Use.ALL, "F", certain=True),
-        Rule("real-word", words.real_word, Use.SMALL),
+        Rule("real-word", words.real_word, Use.ALL),
         Rule("interjection", words.interjection, Use.TEXT, "F"),
     ),
     crutches=(
@@ -101,7 +101,8 @@ RULES = Rules(
         Rule("unsure", markers.unsure, Use.ENCODER_TEXT),
     ),
     unrepaired=(
-        Rule("unrepaired", repairs.unrepaired, Use.TEXT),
+        Rule("unrepaired", repairs.unrepaired, Use.SMALL_TEXT),
+        Rule("unrepaired", repairs.unfinished, Use.ENCODER_TEXT),
         Rule("unrepaired-fact", repairs.unrepaired_fact, Use.LABELS),
     ),
     repairs=(

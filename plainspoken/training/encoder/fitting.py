@@ -106,7 +106,8 @@ def _examples(shares: Sequence[Share], reader: WindowReader, random: Random) -> 
     common = common_words(shares)
     for share in shares:
         for utterance in draw(share, random, common):
-            yield _Example(utterance, reader, _hide(utterance, random) if share.seams else frozenset(), share.seams)
+            seams = share.seams and utterance.marks[-1] in ".?"  # A corpus may also have lines without punctuation.
+            yield _Example(utterance, reader, _hide(utterance, random) if seams else frozenset(), seams)
 
 
 def fit_encoder(
