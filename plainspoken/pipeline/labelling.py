@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from typing import NamedTuple
 
 from plainspoken.core.results import Kind
@@ -34,11 +34,12 @@ def _spared(owners: Sequence[int], cuts: Sequence[Cut]) -> set[int]:
 
 
 def _label_words(size: int, owners: Sequence[int], cuts: Sequence[Cut], labelling: Labelling) -> Labelled:
-    labels, confidence = ["O"] * size, [0.0] * size
+    labels, confidence = ["O"] * size, list(map(float, labelling.confidence))
     kinds: list[Kind | None] = [None] * size
-    for owner, chance in zip(owners, labelling.confidence, strict=True):
-        confidence[owner] = float(chance)
-    spared = _spared(owners, cuts) if cuts and len(set(owners)) < len(owners) else ()
+    spared: Container[int] = ()
+    if not size == len(owners) == len(set(owners)):  # Mostly each word is one token.
+        of_last_token = dict(zip(owners, confidence, strict=True))
+        confidence, spared = [of_last_token.get(at, 0.0) for at in range(size)], _spared(owners, cuts) if cuts else ()
     for start, end, kind, _ in cuts:
         for at in range(start, end):
             if (owner := owners[at]) not in spared:

@@ -50,7 +50,8 @@ class Policy:
         words = tokens.utterance.words
         loops = find_loops(words) if len(words) >= limits.COPIES_OF_WORD else []
         calm = not labelling.labels.strip("O") and max(labelling.confidence, default=0) < limits.DOUBT
-        if calm and not loops and self.listed.isdisjoint(words) and "-" not in text:
+        has_fragment = "-" in text and any(word[-1] == "-" for word in words)
+        if calm and not loops and not has_fragment and self.listed.isdisjoint(words):
             return []
         return _Review(self, Reading(text, tokens, self.known), labelling, reasons).cuts(loops)
 
