@@ -24,6 +24,9 @@ from plainspoken.training.channel.training import (
 from plainspoken.training.evaluation.metrics import Counts
 from recipes import data
 
+_UTTERANCES = 40_000
+"""So many of Switchboard's are still over four times the paper's corpus."""
+
 
 def _share(utterances: Sequence[Utterance], words: int) -> list[Utterance]:
     """Whole conversations, drawn at random, up to this many words."""
@@ -40,7 +43,7 @@ def _share(utterances: Sequence[Utterance], words: int) -> list[Utterance]:
 
 
 def main(corpora: Path) -> None:
-    job = TrainingJob("en", data.load(corpora, "swda", "train")).with_dev()
+    job = TrainingJob("en", data.load(corpora, "swda", "train")[:_UTTERANCES]).with_dev()
     test = [utterance.bare() for utterance in data.load(corpora, "swda", "dev")]
     habits = list(annotated_habits(job.train).values())
     clustering = group_speakers(habits, threshold="median")

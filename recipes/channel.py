@@ -1,9 +1,10 @@
-"""Rebuild the bundled noisy-channel models: python -m recipes.channel CORPORA [LANGUAGE...]"""
+"""Rebuild the bundled noisy-channel models: `python -m recipes.channel CORPORA [LANGUAGE...] [--output DIR]`."""
 
 from __future__ import annotations
 
 import argparse
-from dataclasses import dataclass
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from plainspoken.core.engine import TrainingJob, TrainingOptions
@@ -15,24 +16,26 @@ from recipes import data
 
 @dataclass(frozen=True)
 class Recipe:
-    """Each corpus comes with a step: 1 takes every utterance, 10 every tenth."""
+    """A language's corpora, by their names in `recipes.data`, each with a step: 1 takes every utterance, 10 a tenth.
+
+    A new language needs only this entry: `recipes.hybrid` trains its network on the same corpora.
+    """
 
     counted: dict[str, int]
     dev: dict[str, int]
-    fluent: dict[str, int]
+    fluent: dict[str, int] = field(default_factory=dict)
     """For the language model alone."""
-    options: TrainingOptions
+    options: TrainingOptions = field(default_factory=TrainingOptions)
 
 
 RECIPES = {
     "en": Recipe(
         counted={"swda": 1, "ami": 1, "rev": 1, "disfl-qa": 2, "ud-en": 3},
         dev={"swda": 1, "ami": 1, "rev": 1},
-        fluent={},
         options=TrainingOptions(min_counts=(2, 2, 3), cluster_threshold="median"),
     ),
     "de": Recipe(
-        counted={"duel-de": 1, "pentoref": 1, "tatoeba-de": 40},
+        counted={"duel-de": 1, "pentoref": 1, "marked-de": 1, "tatoeba-de": 40},
         dev={"duel-de": 1},
         fluent={"tatoeba-de": 3},
         options=TrainingOptions(min_counts=(2, 2)),
@@ -46,26 +49,47 @@ RECIPES = {
 }
 
 
+def development_part(corpora: Path, name: str) -> list[Utterance]:
+    """Switchboard's calls that were never marked up would teach the weights to delete too little."""
+    speech = data.load(corpora, name, "dev")
+    return data.with_markup(speech) if name == "swda" else speech
+
+
 def training_job(corpora: Path, language: str) -> TrainingJob:
-    def gather(steps: dict[str, int], part: str = "train") -> list[Utterance]:
-        return [utterance for name, step in steps.items() for utterance in data.load(corpora, name, part)[::step]]
+    def gather(steps: dict[str, int]) -> list[Utterance]:
+        return [utterance for name, step in steps.items() for utterance in data.load(corpora, name)[::step]]
 
     recipe = RECIPES[language]
-    # The calls that were never marked up would teach the weights to delete too little.
-    dev = data.with_markup(gather(recipe.dev, "dev"))
+    dev = [utterance for name, step in recipe.dev.items() for utterance in development_part(corpora, name)[::step]]
     return TrainingJob(language, gather(recipe.counted), dev, gather(recipe.fluent), recipe.options)
 
 
-def build(corpora: Path, language: str) -> None:
+def build(corpora: Path, language: str, output: Path) -> None:
     model = train_engine("channel", training_job(corpora, language))
     model.training_data = data.sources([*RECIPES[language].counted, *RECIPES[language].fluent])
-    save_model(model, RESOURCES / language / "channel")
+    save_model(model, output / language / "channel")
+
+
+def command_line(description: str | None, names: Collection[str]) -> argparse.ArgumentParser:
+    """The arguments that this recipe shares with `recipes.hybrid`."""
+
+    def known(name: str) -> str:
+        if name not in names:
+            raise argparse.ArgumentTypeError(f"no recipe for {name!r}; choose from {', '.join(names)}")
+        return name
+
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("corpora", type=Path, help="the folder of unpacked corpora")
+    parser.add_argument("names", nargs="*", type=known, default=list(names), metavar="NAME", help=", ".join(names))
+    parser.add_argument("--output", type=Path, default=RESOURCES, help="in place of the bundled models' folder")
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> None:
+    arguments = command_line(__doc__, RECIPES).parse_args(argv)
+    for language in arguments.names:
+        build(arguments.corpora, language, arguments.output)
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("corpora", type=Path)
-    parser.add_argument("languages", nargs="*", metavar="LANGUAGE")
-    arguments = parser.parse_args()
-    for name in arguments.languages or RECIPES:
-        build(arguments.corpora, name)
+    main()

@@ -85,7 +85,9 @@ def _marked(corpora: Path, corpus: str, language: str) -> list[Record]:
 def load(corpora: Path | str, name: str, part: str = "train", unsure: str = "O") -> list[Utterance]:
     """The `train` or `dev` part of a corpus. Fluent and contrast text have a `train` part only.
 
-    `unsure` labels the words of marked text on which editors differ.
+    A corpus that is not known here is named `ANYTHING-LANGUAGE`, and lies in a folder of that name, with `train` and
+    `dev` folders in any format that `plainspoken train` reads. `unsure` labels the words of marked text on which
+    editors differ.
     """
     corpora = Path(corpora)
     if name in ("swda", "swda-turns"):
@@ -99,6 +101,8 @@ def load(corpora: Path | str, name: str, part: str = "train", unsure: str = "O")
         return read_corpus(corpora / place.format(part), language)
     if name.startswith("marked") and part == "dev":
         return to_utterances(labelled_speech(corpora, name[-2:], part), name[-2:], unsure)
+    if name.partition("-")[0] not in (*_SOURCES, "marked", "speech"):
+        return read_corpus(corpora / name / part, name.rpartition("-")[2], unsure)
     if part != "train":
         raise ValueError(f"{name} has no {part} part")
     if name == "kdconv":
@@ -121,5 +125,5 @@ def load(corpora: Path | str, name: str, part: str = "train", unsure: str = "O")
 def sources(names: Iterable[str]) -> list[Source]:
     found: list[Source] = []
     for corpus, _, language in (name.partition("-") for name in names):
-        found += _SPEECH_SOURCES[language] if corpus in ("marked", "speech") else [_SOURCES[corpus]]
+        found += _SPEECH_SOURCES[language] if corpus in ("marked", "speech") else [_SOURCES.get(corpus, Source(corpus))]
     return list(dict.fromkeys(found))

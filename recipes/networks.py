@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 
 from plainspoken.core.speech import Utterance
@@ -11,6 +11,7 @@ from plainspoken.training.lstm.fitting import Schedule
 from plainspoken.training.mixture import Share
 from plainspoken.training.synthesis import Synthesizer
 from plainspoken.training.views import Views
+from recipes.channel import RECIPES, Recipe
 
 _SPEECH = Views(bare=0.25, misheard=0.04, tidied=0.2)
 _UNITS = Views(bare=0.85, misheard=0.03, tidied=0.04)
@@ -125,7 +126,6 @@ PLANS = {
         synthetic={"tatoeba-de": 150, "ud-de": 15},
         casual={"tatoeba-de": 70, "duel-de": 40},
         growth=4,
-        lean=0.15,
         tuned=("duel-de",),
         start="en-open",
     ),
@@ -146,3 +146,22 @@ PLANS = {
         start="en-open",
     ),
 }
+
+
+def _usual_plan(language: str, recipe: Recipe) -> Plan:
+    """German's schedule and about its amounts, shared out among the corpora of the language's channel."""
+
+    def shared_out(names: Collection[str], words: int) -> dict[str, int]:
+        return {name: max(words // len(names), 1) for name in names}
+
+    speech = {name: (words, _SPEECH, 0.15) for name, words in shared_out(recipe.counted, 140).items()}
+    prose = {name: (words, _PROSE, 0.3) for name, words in shared_out(recipe.fluent, 170).items()}
+    synthetic = shared_out(recipe.fluent or recipe.counted, 165)
+    return Plan(language, PLANS["de"].schedule, speech | prose, synthetic, tuple(recipe.dev), start="en-open")
+
+
+def plans() -> dict[str, Plan]:
+    """Those above, and the usual one for each other language of `recipes.channel`."""
+    return PLANS | {
+        language: _usual_plan(language, each) for language, each in RECIPES.items() if language not in PLANS
+    }

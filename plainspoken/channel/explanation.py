@@ -20,7 +20,7 @@ class Decision:
     lm_cost: float
     """What the language model asks for the word after the words kept so far, whether it stays or not."""
     submodels: dict[str, float | None]
-    """Each one's P(delete), given the decisions before; None where it is silent."""
+    """Each one's odds of deleting as a probability, given the decisions before; None where it is silent."""
     mixture: float
     outside: float | None
     """The outside scorer's P(delete)."""

@@ -8,15 +8,15 @@ import numpy as np
 
 from plainspoken.channel.submodels import ALL_MODELS, HISTORIES, IS_EDIT, IS_PAUSE, SUBMODELS
 from plainspoken.channel.tags import TAGS
-from plainspoken.channel.weights import Costs, Weights
+from plainspoken.channel.weights import PRODUCT, Costs, Weights
 
 if cython.compiled:
-    from cython.cimports.libc.math import log
+    from cython.cimports.libc.math import exp, log
     from cython.cimports.plainspoken.channel.lattice import Lattice
     from cython.cimports.plainspoken.channel.tables import Reader
     from cython.cimports.plainspoken.lm.automaton import LanguageModel
 else:
-    from math import log
+    from math import exp, log
 
     from plainspoken.channel.lattice import Lattice
     from plainspoken.channel.tables import Reader
@@ -29,6 +29,8 @@ _LONGEST_DOUBT = cython.declare(cython.int, 256)
 _SHORTEST_STRETCH = cython.declare(cython.int, 16)
 # Where no submodel speaks, this much weight on even odds is all that there is.
 _NEXT_TO_NO_WEIGHT = cython.declare(cython.double, 1e-12)
+# Log-odds much beyond this would round to a probability of 1, and keeping the word would have no finite cost.
+_SUREST = cython.declare(cython.double, 30.0)
 
 _TAG_COUNT = cython.declare(cython.int, len(TAGS))
 _PAUSE = cython.declare(cython.int, TAGS.index("F"))
@@ -118,6 +120,7 @@ class Search:
     _deletions_factor: cython.double
     _openings_factor: cython.double
     _outside_factor: cython.double
+    _multiplies: cython.bint
     _has_outside: cython.bint
     _alive: cython.int
     _beam: cython.double
@@ -136,6 +139,7 @@ class Search:
         self._lm_factor, self._words_factor, self._outside_factor = factors.lm, factors.words, factors.outside
         self._regions_factor, self._rarity_factor = factors.regions, factors.rarity
         self._deletions_factor, self._openings_factor = factors.deletions, factors.openings
+        self._multiplies = weights.mixing == PRODUCT
         self._priced_at = np.full(HISTORIES, -1, np.int32).data
         self._keep_price, self._delete_price = np.zeros(HISTORIES).data, np.zeros(HISTORIES).data
         self._beam, self._live = beam, np.zeros(width, np.int32).data
@@ -143,7 +147,21 @@ class Search:
     @cython.cfunc
     @cython.exceptval(check=False)
     def _mixture(self, at: cython.int, history: cython.int) -> cython.double:
-        """P(delete): the weighted mean over the submodels that are not silent."""
+        """P(delete), from the submodels that are not silent."""
+        return self._product(at, history) if self._multiplies else self._mean(at, history)
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _product(self, at: cython.int, history: cython.int) -> cython.double:
+        log_odds: cython.double = 0.0
+        model: cython.int
+        for model in range(_SUBMODEL_COUNT):
+            log_odds += self._lambdas[model] * self._reader.lean(model, at, history)
+        return 1.0 / (1.0 + exp(-min(max(log_odds, -_SUREST), _SUREST)))
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _mean(self, at: cython.int, history: cython.int) -> cython.double:
         total: cython.double = 0.5 * _NEXT_TO_NO_WEIGHT
         weight: cython.double = _NEXT_TO_NO_WEIGHT
         model: cython.int

@@ -1,7 +1,7 @@
-"""The six submodels. Each gives P(delete | its evidence), or is silent where its evidence is absent.
+"""The six submodels. Each gives log-odds of deleting a word, or is silent where its evidence is absent.
 
 A submodel's patterns run from general to specific. Each combination of values that a pattern took in training
-corrects the log-odds that the patterns before it give, and one never seen corrects nothing: that is the back-off.
+corrects the log-odds that the other patterns give, and one never seen corrects nothing: that is the back-off.
 """
 
 from __future__ import annotations
@@ -22,6 +22,8 @@ DECISIONS = {
     "region": (7, 7, 8, 9, 10, 11, 12, 13),
 }
 """What a pattern may know of the history, beside the clues: a case for each history. Case 0 is to know nothing."""
+CASE_BITS = 4
+"""The lowest bits of a key in `Corrections`, which hold the case."""
 
 
 @dataclass(frozen=True)
@@ -53,7 +55,7 @@ CONTEXT = Submodel(
         "last",
         "last word",
         "last mark_before mark mark_after",
-        # Where the others are silent this one decides, so it must know what their silence means.
+        # A silent submodel says nothing, so this one must know what it means that no copy or fragment follows.
         "last stem_lag copied to_fragment",
         "last span_left span_matches",
         "last to_pause to_end from_start",

@@ -20,4 +20,7 @@ cdef class Reader:
     cdef int _hash(self, int pattern, int at) noexcept
     cdef void _look_up(self, int model, int first, int stop, int at) noexcept
     cdef int _log_odds(self, int model, int history) noexcept
+    cdef bint _is_silent(self, int model, int at) noexcept
+    cdef int _steps(self, int model, int at, int history) noexcept
+    cpdef double lean(self, int model, int at, int history) noexcept
     cpdef double chance(self, int model, int at, int history) noexcept

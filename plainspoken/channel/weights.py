@@ -8,6 +8,10 @@ from typing import Any, NamedTuple
 
 from plainspoken.channel.submodels import SUBMODELS
 
+MEAN, PRODUCT = "mean", "product"
+"""The ways to mix the submodels. The paper takes the weighted mean of their probabilities, which suits submodels that
+were counted apart. Submodels that were fitted together each give a factor of the odds, raised to the power λ."""
+
 
 class Costs(NamedTuple):
     """What a labelling costs before weighting."""
@@ -40,8 +44,10 @@ class Weights:
     """Without this, deleting a rare word would always relieve the language model."""
     bias: float = 0.0
     opening: float = 0.0
-    """What each deleted word, and each deleted region, costs besides."""
+    """What each deleted word, and each deleted region, costs besides. These two are offsets, of either sign."""
     outside: float = 0.0
+    mixing: str = MEAN
+    """A stored model that does not name it takes the mean."""
 
     def factors(self) -> Costs:
         """What each of the costs is multiplied by."""
@@ -56,6 +62,8 @@ class Weights:
         weights = cls(**{**stored, "lambdas": tuple(stored["lambdas"])})
         if len(weights.lambdas) != len(SUBMODELS) or min(weights.lambdas) < 0:
             raise ValueError("six lambdas are needed, none negative")
+        if weights.mixing not in (MEAN, PRODUCT):
+            raise ValueError(f"no such mixing as {weights.mixing!r}")
         if not all(abs(number) < 1e6 for number in (*weights.factors(), math.fsum(weights.lambdas))):
             raise ValueError("a weight is out of range")
         return weights

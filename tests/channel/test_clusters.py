@@ -83,5 +83,5 @@ def test_smoothing_lends_a_cluster_what_only_the_others_said():
         for smoothings in ([64.0], [])
     )
     test = said("mi hmm kano en domo.")
-    lent, own = (each.explain(test).decisions[1].submodels["context"] for each in (smoothed, plain))
+    lent, own = (each.explain(test).decisions[1].mixture for each in (smoothed, plain))
     assert lent > max(0.7, own + 0.2)

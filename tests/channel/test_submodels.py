@@ -17,8 +17,8 @@ def submodel(name, training, smoothing=1.0):
     """A function from annotated text to the submodel's P(delete) for each word, given the labels before it."""
     utterances = [said(text) for text, times in training.items() for _ in range(times)]
     vocabulary = ChannelVocabulary.learn(utterances)
-    tables = Tables(estimate_corrections(utterances, vocabulary, [smoothing])[0])
     number = [model.name for model in SUBMODELS].index(name)
+    tables = Tables(estimate_corrections(utterances, vocabulary, [smoothing], teams=[[SUBMODELS[number]]])[0])
 
     def chances(text):
         evidence = observe([said(text)], vocabulary)

@@ -15,7 +15,7 @@ from plainspoken.channel.batch import SearchBatch
 from plainspoken.channel.decoder import ChannelEngine
 from plainspoken.channel.model import Channel
 from plainspoken.channel.tags import to_tags
-from plainspoken.channel.weights import Weights
+from plainspoken.channel.weights import MEAN, PRODUCT, Weights
 from plainspoken.core.engine import EngineOptions, TrainingJob
 from plainspoken.core.errors import InputError, ModelError
 from plainspoken.core.store import open_model, save_model
@@ -28,12 +28,13 @@ from plainspoken.training.engines import train_engine
 
 
 @pytest.mark.parametrize("seed", range(5))
-def test_the_loss_is_the_decoders_and_its_gradient_is_right(channel, seed):
+@pytest.mark.parametrize("mixing", [MEAN, PRODUCT])
+def test_the_loss_is_the_decoders_and_its_gradient_is_right(channel, seed, mixing):
     [utterance] = corpus(1, seed, rates=[0.6])
     batch = SearchBatch([utterance], channel.vocabulary, Trie(channel.ngrams), noisy_scorer)
-    point = to_point(Weights()) + np.random.default_rng(seed).normal(0, 0.5, 13)
-    weights, size = to_weights(point), len(utterance.words)
-    search, pair = batch.search(channel.general, weights, 20, 30), Pair.of(0, size)
+    point = to_point(Weights(rarity=1, outside=1)) + np.random.default_rng(seed).normal(0, 0.5, 13)
+    weights, size = to_weights(point, mixing), len(utterance.words)
+    search, pair = batch.search(channel.general, weights, 20, 30), Pair.of(0, size, mixing)
     pair.add(search, [to_tags(utterance.labels), *search.best(0, size, 4)])
     pair.add(search, search.best(0, size, 9))
 
@@ -46,7 +47,7 @@ def test_the_loss_is_the_decoders_and_its_gradient_is_right(channel, seed):
 
 
 def test_descent_on_gamma_and_the_lambdas_mends_a_bad_start(channel):
-    tuner, untuned = Tuner(channel, corpus(200, seed=5)), replace(channel.general, weights=Weights(gamma=0.8))
+    tuner, untuned = Tuner(channel, corpus(200, seed=5)), replace(channel.general, weights=Weights(0.8, mixing=PRODUCT))
     tuned = tuner.tuned(untuned, frozen=("regions", "rarity", "bias", "opening"))
     assert tuner.f1(tuned) > max(85, tuner.f1(untuned) + 5)
     assert 0.02 < tuned.weights.gamma < 0.5
@@ -85,7 +86,15 @@ def test_a_corpus_without_words_is_refused():
         train_engine("channel", TrainingJob("xx", [said("")]))
 
 
-@pytest.mark.parametrize("change", [{"mean_regions": [1]}, {"weights": {"lambdas": [1]}}, {"weights": None}])
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"mean_regions": [1]},
+        {"weights": {"lambdas": [1]}},
+        {"weights": {"lambdas": [1] * 6, "mixing": "?"}},
+        {"weights": None},
+    ],
+)
 def test_settings_that_do_not_fit_are_a_model_error(channel, change):
     model = channel.to_model("xx", ["channel"])
     model.settings["channel"]["variants"][0].update(change)

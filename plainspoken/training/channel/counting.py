@@ -8,8 +8,17 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from plainspoken.channel.clues import CLUES, observe
-from plainspoken.channel.submodels import ALL_MODELS, HISTORIES, IS_EDIT, IS_PAUSE, STEPS, Corrections, Submodel
+from plainspoken.channel.clues import CLUES, Evidence, observe
+from plainspoken.channel.submodels import (
+    ALL_MODELS,
+    HISTORIES,
+    IS_EDIT,
+    IS_PAUSE,
+    STEPS,
+    SUBMODELS,
+    Corrections,
+    Submodel,
+)
 from plainspoken.channel.tables import Reader, Tables
 from plainspoken.channel.vocabulary import ChannelVocabulary
 from plainspoken.core.speech import Utterance
@@ -31,6 +40,13 @@ def histories(deleted: NDArray[np.bool_], bounds: NDArray[np.int32]) -> NDArray[
     return np.where(run > 0, np.minimum(run + 1, HISTORIES - 1), np.roll(deleted, 2) & (behind > 1)).astype(np.int32)
 
 
+def speaks(model: Submodel, evidence: Evidence) -> NDArray[np.bool_]:
+    """The words on which a submodel is not silent."""
+    if model.needs is None:
+        return np.ones(len(evidence.words), bool)
+    return evidence.clues[list(CLUES).index(model.needs)] > 0
+
+
 @dataclass(frozen=True)
 class _Tally:
     """The combinations that one pattern took often enough."""
@@ -41,8 +57,8 @@ class _Tally:
     sizes: NDArray[np.intp]
 
 
-def _tally(keys: NDArray[np.int64]) -> _Tally:
-    ordered = np.sort(keys << _ROW_BITS | np.arange(len(keys)))
+def _tally(keys: NDArray[np.int64], places: NDArray[np.int32]) -> _Tally:
+    ordered = np.sort(keys << _ROW_BITS | places)
     sorted_keys = ordered >> _ROW_BITS
     firsts = np.flatnonzero(np.diff(sorted_keys, prepend=-1))
     sizes = np.diff(firsts, append=len(keys))
@@ -81,8 +97,13 @@ def estimate_corrections(
     smoothings: Sequence[float] = (SMOOTHING,),
     toward: Corrections | None = None,
     progress: Callable[[int, int], None] | None = None,
+    teams: Sequence[Sequence[Submodel]] = (SUBMODELS,),
 ) -> list[Corrections]:
-    """The corrections for each amount of smoothing. They shrink toward `toward`, or else toward none at all."""
+    """The corrections for each amount of smoothing. They shrink toward `toward`, or else toward none at all.
+
+    The submodels of a team are fitted together: each learns what the others leave unexplained, and their log-odds add
+    up. One that is a team by itself gives a probability by itself.
+    """
     evidence = observe(utterances, vocabulary)
     labels = np.frombuffer("".join([utterance.labels for utterance in utterances]).encode(), "S1")
     deleted = labels != b"O"
@@ -90,23 +111,20 @@ def estimate_corrections(
     base = toward or Corrections.summed([])
     reader = Reader(Tables(base), evidence.clues)
 
-    def examples(model: Submodel) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
-        if model is IS_EDIT:
-            return deleted, labels == b"E"
-        if model is IS_PAUSE:
-            return deleted & (labels != b"E"), labels == b"F"
-        return evidence.clues[list(CLUES).index(model.needs)] > 0 if model.needs else np.ones_like(deleted), deleted
-
+    tasks = [([(model, speaks(model, evidence)) for model in team], deleted) for team in teams]
+    tasks += [([(IS_EDIT, deleted)], labels == b"E"), ([(IS_PAUSE, deleted & (labels != b"E"))], labels == b"F")]
     parts = [[base] for _ in smoothings]
-    for number, model in enumerate(ALL_MODELS):
-        speaks, truth = examples(model)
-        places = np.flatnonzero(speaks).astype(np.int32)
-        known = history[places]
-        odds = reader.log_odds(number, places.data, known.data) if toward else np.zeros(len(places), np.float32)
-        tallies = [_tally(reader.keys(model.name, pattern, places.data, known)) for pattern in model.patterns]
+    for done, (team, truth) in enumerate(tasks, 1):
+        odds, tallies = np.zeros(len(labels), np.float32), []
+        for model, examples in team:
+            places = np.flatnonzero(examples).astype(np.int32)
+            known = history[places]
+            if toward:
+                odds[places] += reader.log_odds(ALL_MODELS.index(model), places.data, known.data)
+            tallies += [_tally(reader.keys(model.name, each, places.data, known), places) for each in model.patterns]
         for part, smoothing in zip(parts, smoothings, strict=True):
-            for tally, values in zip(tallies, _fit(tallies, truth[places], odds.copy(), smoothing), strict=True):
+            for tally, values in zip(tallies, _fit(tallies, truth, odds.copy(), smoothing), strict=True):
                 part.append(Corrections(tally.keys, np.rint(values * STEPS).astype(np.int16)))
         if progress:
-            progress(number + 1, len(ALL_MODELS))
+            progress(done, len(tasks))
     return [Corrections.summed(part) for part in parts]

@@ -18,32 +18,46 @@ from plainspoken.channel.batch import SearchBatch
 from plainspoken.channel.model import Variant
 from plainspoken.channel.search import Search
 from plainspoken.channel.submodels import SUBMODELS
-from plainspoken.channel.tags import to_tags
-from plainspoken.channel.weights import Costs, Weights
+from plainspoken.channel.tags import TAGS, to_tags
+from plainspoken.channel.weights import MEAN, Costs, Weights
+from plainspoken.optimize.calibration import log_odds
 from plainspoken.optimize.descent import DescentSchedule, Vector, descend
 
-_LINEAR = ("regions", "rarity", "bias", "opening", "outside")
-COORDINATES = ("gamma", "scale", *_LINEAR, *[model.name for model in SUBMODELS])
+_OFFSETS = ("bias", "opening")
+_POSITIVE = ("scale", "regions", "rarity", "outside")
+COORDINATES = ("gamma", *_OFFSETS, *_POSITIVE, *[model.name for model in SUBMODELS])
+_FIRST_POSITIVE, _FIRST_LAMBDA = 1 + len(_OFFSETS), len(COORDINATES) - len(SUBMODELS)
 _LIST_LENGTH, _LIST_BEAM, _LIST_WIDTH = 12, 14.0, 32
 _SPAN_WORDS = 20
 _HELD_OUT_SHARE = 4
 _REFRESH_AFTER = (0, 1, 2, 4, 8)
-_SILENCED = -700.0
+_NEXT_TO_ZERO = 1e-200
+_MOST_GAMMA = 0.99999
+_DELETED = TAGS.index("E-single")
+"""The tag of every deleted word where there is no outside scorer."""
 
 
 def to_point(weights: Weights) -> Vector:
-    """Coordinates without bounds: γ's log-odds, and the logarithms of what must stay positive."""
-    lambdas = [math.log(each) if each else _SILENCED for each in weights.lambdas]
-    gamma, scale = math.log(weights.gamma / (1 - weights.gamma)), math.log(weights.scale)
-    return np.array([gamma, scale, *[getattr(weights, name) for name in _LINEAR], *lambdas])
+    """Coordinates without bounds: γ's log-odds, the two offsets, and the logarithm of every other weight.
+
+    So no step can make a weight negative, and one that starts at 0 stays there.
+    """
+    positive = [*[getattr(weights, name) for name in _POSITIVE], *weights.lambdas]
+    gamma_odds = math.log(weights.gamma / (1 - weights.gamma))
+    return np.array([gamma_odds, weights.bias, weights.opening, *np.log(np.maximum(positive, _NEXT_TO_ZERO))])
 
 
-def to_weights(point: Vector) -> Weights:
-    shares = np.exp(point[7:] - point[7:].max())
-    numbers = [1 / (1 + math.exp(-point[0])), math.exp(point[1]), *point[2:7], *shares / shares.sum()]
-    gamma, scale, regions, rarity, bias, opening, outside, *lambdas = [float(f"{number:.5g}") for number in numbers]
-    lambdas = [each if each > 1e-100 else 0.0 for each in lambdas]
-    return Weights(min(gamma, 0.99999), tuple(lambdas), scale, regions, rarity, bias, opening, outside)
+def _bounded(point: Vector) -> Vector:
+    """The weights in the order of `COORDINATES`."""
+    values = point.copy()
+    values[0], values[_FIRST_POSITIVE:] = 1 / (1 + math.exp(-point[0])), np.exp(point[_FIRST_POSITIVE:])
+    return values
+
+
+def to_weights(point: Vector, mixing: str) -> Weights:
+    values = [round(float(f"{value:.5g}"), 12) for value in _bounded(point)]
+    gamma, bias, opening, scale, regions, rarity, outside, *lambdas = values
+    return Weights(min(gamma, _MOST_GAMMA), tuple(lambdas), scale, regions, rarity, bias, opening, outside, mixing)
 
 
 @dataclass
@@ -52,38 +66,47 @@ class Pair:
 
     start: int
     stop: int
+    mixing: str
     candidates: dict[bytes, None]
     costs: NDArray[np.float64]
     """Each candidate's `Costs`, of which only that for the words depends on the weights."""
-    chances: NDArray[np.float64]
-    """For each candidate, word and submodel, the probability of the decision taken."""
-    speaks: NDArray[np.float64]
-    """For each word and submodel, 0 where it is silent, else 1."""
+    support: NDArray[np.float64]
+    """For each candidate, word and submodel, the probability of the decision taken, or for a product its log-odds.
+    It is 0 where the submodel is silent."""
 
     @classmethod
-    def of(cls, start: int, stop: int) -> Pair:
-        shape = (stop - start, len(SUBMODELS))
-        return cls(start, stop, {}, np.zeros((0, len(Costs._fields))), np.zeros((0, *shape)), np.zeros(shape))
+    def of(cls, start: int, stop: int, mixing: str) -> Pair:
+        costs, support = np.zeros((0, len(Costs._fields))), np.zeros((0, stop - start, len(SUBMODELS)))
+        return cls(start, stop, mixing, {}, costs, support)
 
     def add(self, search: Search, candidates: list[bytes]) -> None:
         new = [tags for tags in dict.fromkeys(candidates) if tags not in self.candidates]
         if new:
-            details = np.empty((len(new), self.stop - self.start, 8))
+            details = np.empty((len(new), self.stop - self.start, len(SUBMODELS) + 2))
             costs = [search.measure(self.start, tags, rows.data) for tags, rows in zip(new, details, strict=True)]
             deleting = details[:, :, : len(SUBMODELS)]
             deleted = np.frombuffer(b"".join(new), np.uint8).reshape(len(new), -1, 1) > 0
-            self.speaks = (deleting[0] > 0).astype(float)
+            taken = np.where(deleted, deleting, 1 - deleting)
+            support = taken if self.mixing == MEAN else log_odds(taken, 1e-12)
             self.candidates.update(dict.fromkeys(new))
             self.costs = np.concatenate([self.costs, costs])
-            self.chances = np.concatenate([self.chances, np.where(deleted, deleting, self.speaks - deleting)])
+            self.support = np.concatenate([self.support, support * (deleting > 0)])
+
+    def _word_costs(self, lambdas: Vector) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+        """The cost of each candidate's each decision, and how fast it falls as the weighted support grows."""
+        mixed = self.support @ lambdas
+        if self.mixing == MEAN:
+            # The mean's denominator is the same for every candidate, so it drops out.
+            return -np.log(mixed), 1 / mixed
+        against = np.exp(-mixed)
+        return np.log1p(against), against / (1 + against)
 
     def loss_and_gradient(self, point: Vector) -> tuple[float, Vector]:
-        gamma_odds, log_scale, regions, rarity, bias, opening, outside = point[:7].tolist()
-        gamma, scale, lambdas = 1 / (1 + math.exp(-gamma_odds)), math.exp(log_scale), np.exp(point[7:])
-        lm, channel = scale * gamma, scale * (1 - gamma)
-        # The mixture's denominator is the same for every candidate, so it drops out.
-        mixed = self.chances @ lambdas
-        self.costs[:, 1] = -np.log(mixed).sum(axis=1)
+        values = _bounded(point)
+        gamma, bias, opening, scale, regions, rarity, outside = values[:_FIRST_LAMBDA].tolist()
+        lambdas, lm, channel = values[_FIRST_LAMBDA:], scale * gamma, scale * (1 - gamma)
+        word_costs, relief = self._word_costs(lambdas)
+        self.costs[:, Costs._fields.index("words")] = word_costs.sum(axis=1)
         totals = self.costs @ (lm, channel, channel * regions, lm * rarity, bias, opening, outside)
         least = totals.min()
         shares = np.exp(least - totals)
@@ -93,16 +116,17 @@ class Pair:
         excess = Costs(*(pull @ self.costs).tolist())
         by_lm, by_channel = excess.lm + rarity * excess.rarity, excess.words + regions * excess.regions
         gradient = np.empty(len(point))
-        gradient[:7] = (
+        gradient[:_FIRST_LAMBDA] = (
             lm * (1 - gamma) * (by_lm - by_channel),
-            lm * by_lm + channel * by_channel,
-            channel * excess.regions,
-            lm * excess.rarity,
             excess.deletions,
             excess.openings,
-            excess.outside,
+            lm * by_lm + channel * by_channel,
+            channel * regions * excess.regions,
+            lm * rarity * excess.rarity,
+            outside * excess.outside,
         )
-        gradient[7:] = -channel * lambdas * ((pull[:, None] / mixed).ravel() @ self.chances.reshape(-1, len(lambdas)))
+        by_lambda = (pull[:, None] * relief).ravel() @ self.support.reshape(-1, len(lambdas))
+        gradient[_FIRST_LAMBDA:] = -channel * lambdas * by_lambda
         return totals[0] - least + math.log(mass), gradient
 
 
@@ -126,21 +150,23 @@ def fit_weights(
     progress: Callable[[int, int], None] | None = None,
 ) -> Weights:
     """Descend from the variant's weights. `labels` are the batch's true ones; `frozen` names `COORDINATES`."""
-    pairs, references = [], []
+    mixing, pairs, references = variant.weights.mixing, [], []
     for bounds in pairwise(batch.bounds.tolist()):
         for start, stop in _spans(labels, *bounds):
-            pairs.append(Pair.of(start, stop))
+            pairs.append(Pair.of(start, stop, mixing))
             tags = to_tags(labels[start:stop])
-            references.append(bytes([3 * bool(tag) for tag in tags]) if batch.outside is None else tags)
+            references.append(bytes([_DELETED * bool(tag) for tag in tags]) if batch.outside is None else tags)
     epochs = count()
 
     def examples_at(point: Vector) -> tuple[list[Pair], list[Pair]]:
         if next(epochs) in _REFRESH_AFTER:
-            search = batch.search(variant, to_weights(point), _LIST_BEAM, _LIST_WIDTH)
+            search = batch.search(variant, to_weights(point, mixing), _LIST_BEAM, _LIST_WIDTH)
             for pair, reference in zip(pairs, references, strict=True):
                 pair.add(search, [reference, *search.best(pair.start, pair.stop, _LIST_LENGTH)])
         contested = [(number % _HELD_OUT_SHARE == 1, p) for number, p in enumerate(pairs) if len(p.candidates) > 1]
         return [pair for held, pair in contested if not held], [pair for held, pair in contested if held]
 
     free = np.array([name not in frozen for name in COORDINATES])
-    return to_weights(descend(to_point(variant.weights), examples_at, schedule or DescentSchedule(), free, progress))
+    return to_weights(
+        descend(to_point(variant.weights), examples_at, schedule or DescentSchedule(), free, progress), mixing
+    )

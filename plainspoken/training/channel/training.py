@@ -13,7 +13,7 @@ from plainspoken.channel.decoder import ChannelEngine
 from plainspoken.channel.model import Channel, Variant
 from plainspoken.channel.regions import count_regions, mean_regions
 from plainspoken.channel.vocabulary import ChannelVocabulary
-from plainspoken.channel.weights import Weights
+from plainspoken.channel.weights import PRODUCT, Weights
 from plainspoken.core.atomic import write_atomically
 from plainspoken.core.engine import TrainingJob
 from plainspoken.core.errors import InputError
@@ -25,9 +25,11 @@ from plainspoken.training.channel.counting import SMOOTHING, estimate_correction
 from plainspoken.training.channel.tuner import Tuner
 from plainspoken.training.views import written_and_bare
 
-START = Weights(gamma=0.1, lambdas=(0.01, 0.01, 1.0, 0.3, 0.01, 0.5), regions=0.0, rarity=0.8)
-"""Where the descent starts, and what a corpus too small to tune on keeps."""
-_START_WITH_SCORER = replace(START, scale=0.3, outside=0.8)
+EQUAL = Weights(rarity=1.0, mixing=PRODUCT)
+"""Where the descent starts: γ is a half, both offsets are 0, and every other weight is 1, as is a scorer's."""
+UNTUNED = replace(EQUAL, gamma=0.1, regions=0.0)
+"""For a corpus too small to tune on: the submodels as they were fitted, and a small say for the language model."""
+_UNTUNED_WITH_SCORER = replace(UNTUNED, scale=0.3, outside=0.8)
 _CLUSTER_SMOOTHINGS = (512.0, 64.0, 8.0)
 """The most cautious first, so that it wins where the development data cannot tell."""
 _CLUSTER_SCHEDULE = DescentSchedule(rate=0.001)
@@ -45,7 +47,7 @@ def count_channel(job: TrainingJob) -> Channel:
     ngrams, vocabulary = estimate_lm(job), ChannelVocabulary.learn(job.train)
     both = list(chain(*written_and_bare(job.train)))
     [corrections] = estimate_corrections(both, vocabulary, progress=partial(job.progress, "counting"))
-    return Channel(ngrams, vocabulary, Variant(corrections, mean_regions([each.labels for each in job.train]), START))
+    return Channel(ngrams, vocabulary, Variant(corrections, mean_regions([each.labels for each in job.train]), UNTUNED))
 
 
 def split_speakers(utterances: Sequence[Utterance], clustering: Clustering) -> dict[str, list[Utterance]]:
@@ -77,7 +79,12 @@ def count_clusters(
 def tune_channel(channel: Channel, job: TrainingJob, scorer: Scorer | None = None) -> Channel:
     """The same counts with weights tuned afresh on `job.dev`, which neither they nor `scorer` may have seen."""
     tuner = Tuner(channel, job.dev, scorer)
-    start = replace(channel.general, weights=_START_WITH_SCORER if scorer else START)
+    if tuner.has_enough:
+        weights = replace(EQUAL, outside=1.0) if scorer else EQUAL
+    else:
+        weights = _UNTUNED_WITH_SCORER if scorer else UNTUNED
+    # The mixing goes with the way the submodels were counted.
+    start = replace(channel.general, weights=replace(weights, mixing=channel.general.weights.mixing))
     general = tuner.tuned(start, progress=partial(job.progress, "tuning"))
     single = Channel(channel.ngrams, channel.vocabulary, tuner.discounted(general))
     if channel.clustering is None:

@@ -18,7 +18,7 @@ from plainspoken.training.evaluation.metrics import count
 from plainspoken.training.views import written_and_bare
 
 _MOST_WORDS = 80_000
-_FEWEST_WORDS = 200
+_FEWEST_WORDS = 1000
 _DISCOUNTS = (0.0, 0.25, 0.5, 0.75, 1.0, 1.25, 1.5)
 _F1_SLACK = 0.05
 
@@ -32,6 +32,7 @@ class Tuner:
         sample = both[:: math.ceil(count_words(both) / _MOST_WORDS) | 1]
         self._labels = "".join([each.labels for each in sample])
         self._batch = SearchBatch(sample, channel.vocabulary, Trie(channel.ngrams), scorer)
+        self.has_enough = len(self._labels) >= _FEWEST_WORDS
 
     def tuned(
         self,
@@ -40,7 +41,7 @@ class Tuner:
         schedule: DescentSchedule | None = None,
         progress: Callable[[int, int], None] | None = None,
     ) -> Variant:
-        if len(self._labels) < _FEWEST_WORDS:
+        if not self.has_enough:
             return variant
         return replace(variant, weights=fit_weights(self._batch, self._labels, variant, frozen, schedule, progress))
 
@@ -53,7 +54,7 @@ class Tuner:
 
         It is on each region and not on each word, which would pay for deleting whole sentences.
         """
-        if len(self._labels) < _FEWEST_WORDS:
+        if not self.has_enough:
             return variant
         weights = [replace(variant.weights, opening=round(variant.weights.opening - each, 5)) for each in _DISCOUNTS]
         tried = [replace(variant, weights=each) for each in weights]
