@@ -6,10 +6,10 @@ Times are the processor time of the page's main thread, so they include style an
 from __future__ import annotations
 
 import argparse
-from collections.abc import Callable, Iterator
-from functools import partial
-from itertools import cycle
+from collections.abc import Iterator
+from itertools import cycle, pairwise
 from pathlib import Path
+from statistics import median
 from tempfile import TemporaryDirectory
 
 from benchmarks.browser import Browser, chromium
@@ -20,14 +20,14 @@ from plainspoken import Cleaner, clean_file
 
 _WORDS_A_MINUTE = 170
 _MINUTES = (10, 180)
-_REPEATS = 10
+_REPEATS = 7
 _INTERVIEW = [
     ("ANNA", "Um, thanks for for making the time. Could you, uh, tell me how the bakery got started?"),
     ("BEN", "Sure. We opened in March, sorry, in April of 2019, with, you know, one oven and no staff."),
     ("BEN", "It was really, really hard at first, and I I basically slept in the st- storeroom."),
     ("ANNA", "And when did you, when did you know that it would work?"),
     ("BEN", "Uh, there was a Saturday when the, um, the queue went round the corner. We we sold out by nine."),
-    ("BEN", "So we hired my sister, I mean, my cousin, and, like, doubled the batch the next week."),
+    ("BEN", "That summer we hired my cousin and, like, doubled the batch."),
     ("ANNA", "What would you, um, what would you do differently today?"),
 ]
 
@@ -46,22 +46,23 @@ def _speech(texts: list[str], minutes: int) -> Iterator[tuple[str, str]]:
             return
 
 
-def _milliseconds(browser: Browser, action: Callable[[], object], repeats: int = _REPEATS) -> float:
-    command = partial(browser.send, "/goog/cdp/execute")
-    command(cmd="Performance.disable", params={})
-    command(cmd="Performance.enable", params={"timeDomain": "threadTicks"})
-    for _ in range(repeats):
-        action()
-        browser.send("/execute/async", script="requestAnimationFrame(() => setTimeout(arguments[0]))", args=[])
-    metrics = {each["name"]: each["value"] for each in command(cmd="Performance.getMetrics", params={})["metrics"]}
-    return 1000 * metrics["TaskDuration"] / repeats
+def _spent(browser: Browser) -> float:
+    """Milliseconds since the page began to load, once its next frame is drawn."""
+    browser.send("/execute/async", script="requestAnimationFrame(() => setTimeout(arguments[0]))", args=[])
+    metrics = browser.send("/goog/cdp/execute", cmd="Performance.getMetrics", params={})["metrics"]
+    return 1000 * next(each["value"] for each in metrics if each["name"] == "TaskDuration")
 
 
 def _costs(browser: Browser, page: Path) -> dict[str, float]:
     browser.open(page)
-    keys = {"Jump": "n", "Restore or remove": "Enter", "Undo": "Ctrl+z", "Next word": "Right"}
-    costs = {name: _milliseconds(browser, partial(browser.press, key)) for name, key in keys.items()}
-    return {**costs, "Reload": _milliseconds(browser, partial(browser.send, "/refresh"), 1)}
+    costs = {"Open": _spent(browser)}
+    for name, key in {"Jump": "n", "Restore or remove": "Enter", "Undo": "Ctrl+z", "Next word": "Right"}.items():
+        spent = [_spent(browser)]
+        for _ in range(_REPEATS):
+            browser.press(key)
+            spent.append(_spent(browser))
+        costs[name] = median(after - before for before, after in pairwise(spent))
+    return costs
 
 
 def _screenshot(browser: Browser, folder: Path) -> bytes:
@@ -82,6 +83,7 @@ def main() -> None:
         if arguments.screenshot:
             arguments.screenshot.write_bytes(_screenshot(browser, Path(scratch)))
             return
+        browser.send("/goog/cdp/execute", cmd="Performance.enable", params={"timeDomain": "threadTicks"})
         texts = [row["text"] for each in read_sets(arguments.sets) if each.name == "en-swbd-text" for row in each.rows]
         short, long = (
             _costs(browser, _page(Path(scratch), "whisper.json", list(_speech(texts, minutes)))) for minutes in _MINUTES

@@ -1,5 +1,7 @@
 // The transcript on the screen, and which of its words are selected.
 
+const LINES_A_SECTION = 30;
+
 function element(tag, properties = {}) {
   return Object.assign(document.createElement(tag), properties);
 }
@@ -23,11 +25,12 @@ class Transcript {
 
   constructor(review, root, hasTimes) {
     Object.assign(this, { review, root });
-    let speaker = null;
+    let [speaker, section] = [null, null];
     for (const line of review.lines) {
       const { saved } = line.passage;
-      if (saved.speaker !== speaker) root.append(element("h2", { textContent: (speaker = saved.speaker) }));
-      const row = root.appendChild(element("div", { className: "line" }));
+      if (line.index % LINES_A_SECTION === 0) section = root.appendChild(element("section"));
+      if (saved.speaker !== speaker) section.append(element("h2", { textContent: (speaker = saved.speaker) }));
+      const row = section.appendChild(element("div", { className: "line" }));
       line.box = element("input", { type: "checkbox", title: "Reviewed", tabIndex: -1, autocomplete: "off" });
       line.paragraph = element("p", { lang: saved.language });
       row.append(line.box);
