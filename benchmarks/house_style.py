@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import argparse
 import random
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import compress, islice
@@ -123,8 +124,11 @@ def main() -> None:
     if options.without_rev:
         unseen = _model_without_rev(options.corpora, options.without_rev, options.engine)
         trials["Rev's, from a model without Rev"] = (unseen, _REV, rev)
-    columns = [list(_curve(*trial, records, options)) for trial in trials.values()]
-    rows = list(zip(map(str, [0, *options.lines]), *columns, strict=True))
+    columns = [_curve(*trial, records, options) for trial in trials.values()]
+    rows = []
+    for row in zip(map(str, [0, *options.lines]), *columns, strict=True):
+        print("Done:", *row, file=sys.stderr)
+        rows.append(row)
     print_table(f"F1 on en-rev by style, with `{options.engine}`", ["Reviewed lines", *trials], rows)
     by_flag = with_markers.score(engine=options.engine, keep=["discourse"])["F1"]
     print(f"With markers kept, `--keep discourse` and no training: {by_flag:.1f}")
