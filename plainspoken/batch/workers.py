@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import multiprocessing
 import os
 import signal
@@ -106,6 +107,7 @@ def dask_workers(address: str, tell: Callable[[str], None]) -> Iterator[Workers]
         from distributed.comm import resolve_address
     except ImportError:
         raise InputError("--scheduler needs Dask; install Plainspoken with its `dask` extra") from None
+    logging.getLogger("distributed.client").disabled = True  # It would add a traceback to our line on a lost scheduler.
     try:
         resolve_address(address)  # A client that fails on a malformed address hangs as it is disposed of.
         client = Client(address, timeout=_CONNECTION_SECONDS, set_as_default=False)
