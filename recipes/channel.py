@@ -41,6 +41,7 @@ RECIPES = {
         options=TrainingOptions(min_counts=(2, 2)),
     ),
     "zh": Recipe(
+        # With `marked-zh` it finds more in meetings, but wrongly deletes half again as many words of CS2W.
         counted={"duel-zh": 1, "cs2w": 1, "ud-zh": 1, "kdconv": 20},
         dev={"duel-zh": 1, "cs2w": 1},
         fluent={"kdconv": 1, "tatoeba-zh": 1},

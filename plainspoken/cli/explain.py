@@ -46,7 +46,7 @@ def _show_decisions(found: Explanation, words: list[str]) -> None:
             *[each.outside for _ in network],
         ]
         rows.append([each.label, *map(_figure, numbers), word])
-    _show(rows, "What the LM asks for keeping each word, and each submodel's P(delete); · is no evidence.")
+    _show(rows, "What the LM asks to keep each word, and how each submodel leans: above 0.50 to delete; · is silent.")
 
 
 def _show_candidates(found: Explanation, words: list[str]) -> None:
