@@ -139,9 +139,11 @@ class _Trial:
         teams["Without any pattern that knows of a fragment ahead"] = without("to_fragment")
         rows = {"Whole": [self._f1(self._product)]}
         rows |= {name: [self._f1(self._fitted(self._product, [team]))] for name, team in teams.items()}
-        for name, change in (("P(m)", {"regions": 0.0}), ("the language model", {"gamma": 1e-9})):
-            tuned = self._trained(self._together, replace(EQUAL, **change), tuple(change))
-            rows[f"Without {name}, tuned again"] = [self._f1(tuned)]
+        for name, start, frozen in (
+            ("P(m)", replace(EQUAL, regions=0.0), "regions"),
+            ("the language model", replace(EQUAL, gamma=1e-9), "gamma"),
+        ):
+            rows[f"Without {name}, tuned again"] = [self._f1(self._trained(self._together, start, [frozen]))]
         return rows
 
 
