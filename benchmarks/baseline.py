@@ -12,10 +12,14 @@ from __future__ import annotations
 import json
 import re
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import pycrfsuite
+
+if TYPE_CHECKING:
+    from plainspoken.core.speech import Utterance
 
 Labeller = Callable[[Sequence[str], Sequence[str] | None], list[str]]
 """From lower-case words, and the character after each if they come from text, to labels."""
@@ -96,24 +100,30 @@ def clean(line: str, label: Labeller) -> str:
     return " ".join(word[0] for word, given in zip(found, labels, strict=True) if given == "O")
 
 
+def fit(speech: Iterable[Utterance], name: str, path: Path) -> None:
+    from plainspoken.channel.tags import to_tags
+
+    trainer = pycrfsuite.Trainer(params={"c1": 0.1, "c2": 1, "max_iterations": 60, "feature.minfreq": 2}, verbose=False)
+    for written in speech:
+        each = written.bare() if name == "en-words" else written
+        marks = [mark.strip() for mark in each.marks] if name.endswith("text") else None
+        tags = [f"{label}{tag}" for label, tag in zip(each.labels, to_tags(each.labels), strict=True)]
+        trainer.append(_features(each.words, marks, _FILLERS[name[:2]].split()), tags)
+    trainer.train(str(path))
+
+
 def train(corpora: Path, folder: Path, name: str) -> Path:
     """The file of the tagger `name`, which is trained unless it is there."""
-    from plainspoken.channel.tags import to_tags
     from recipes import data
 
     path = folder / f"{name}.crfsuite"
     if not path.exists():
         folder.mkdir(parents=True, exist_ok=True)
-        trainer = pycrfsuite.Trainer(
-            params={"c1": 0.1, "c2": 1, "max_iterations": 60, "feature.minfreq": 2}, verbose=False
+        fit(
+            (each for corpus, step in _TRAINING[name].items() for each in data.load(corpora, corpus)[::step]),
+            name,
+            path,
         )
-        for corpus, step in _TRAINING[name].items():
-            for written in data.load(corpora, corpus)[::step]:
-                each = written.bare() if name == "en-words" else written
-                marks = [mark.strip() for mark in each.marks] if name.endswith("text") else None
-                tags = [f"{label}{tag}" for label, tag in zip(each.labels, to_tags(each.labels), strict=True)]
-                trainer.append(_features(each.words, marks, _FILLERS[name[:2]].split()), tags)
-        trainer.train(str(path))
     return path
 
 

@@ -93,7 +93,7 @@ def switchboard(train: list[Utterance], speech: list[Utterance]) -> dict[str, li
     training = M3NTraining(TrainingJob("en", next(parts), next(parts), options=TrainingOptions(vary_views=False)))
     others = list(_other_labels(training))
     network = training.network()
-    files, settings, _ = train_plug_ins(training, network)
+    files, settings = train_plug_ins(training, network)
     decoder = model.build_decoder(network, files, {**settings, "channel": {"bundled": "en"}}, EngineOptions())
     test = [(Sentences(network, part), "".join([each.labels for each in part])) for part in batches(speech)]
 

@@ -15,12 +15,8 @@ import torch
 from numpy.typing import NDArray
 
 from recipes import data
+from recipes.tagger_plans import PLANS
 
-TEXTS = {
-    "en": ("swda", "ud-en"),
-    "de": ("tatoeba-de", "ud-de", "duel-de", "pentoref"),
-    "zh": ("tatoeba-zh", "kdconv", "ud-zh", "duel-zh", "cs2w"),
-}
 WIDTH, ROWS, STEPS, RIVALS, EPOCHS = 100, 64, 16, 256, 3
 _LEAST_SEEN = 4
 
@@ -61,11 +57,15 @@ def train(sentences: list[list[str]]) -> tuple[list[str], NDArray[np.float32]]:
 
 
 def word_vectors(corpora: Path, language: str) -> tuple[list[str], NDArray[np.float32]]:
-    return train([each.fluent_words() for name in TEXTS[language] for each in data.load(corpora, name)])
+    return train([each.fluent_words() for name in PLANS[language].vector_texts for each in data.load(corpora, name)])
 
 
-if __name__ == "__main__":
-    words, vectors = word_vectors(Path(sys.argv[1]), sys.argv[2])
+def main(corpora: Path, language: str) -> None:
+    words, vectors = word_vectors(corpora, language)
     print(*vectors.shape)
     for word, vector in zip(words, vectors, strict=True):
         print(word, *(f"{value:.4f}" for value in vector))
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]), sys.argv[2])

@@ -65,6 +65,10 @@ class TrainingOptions:
     """False trains on the corpus only as it is given, as the papers do."""
     templates: Sequence[str] | None = None
     """The CRF's feature templates, in place of ours."""
+    crf_penalty: float | None = None
+    """The L2 penalty on the CRF's weights. By default it follows the size of the corpus."""
+    crf_odds: tuple[float, float] | None = None
+    """What the CRF's probabilities of a filler and of an edit are multiplied by. By default they are tuned on `dev`."""
 
 
 @dataclass

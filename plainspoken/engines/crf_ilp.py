@@ -1,4 +1,4 @@
-"""The field's probabilities, boosted by pattern rules and made consistent by an integer program (Georgila 2009)."""
+"""The CRF's probabilities, boosted by pattern rules and made consistent by an integer program (Georgila 2009)."""
 
 from __future__ import annotations
 

@@ -21,9 +21,8 @@ class M3NEngine(WindowedEngine):
         network = self.network
         table = network.mark_fillers(network.table(utterances))
         chains = network.chains(network.features(table), table.starts)
-        return network.fillers.tell_apart(table.words, to_labels(chains.viterbi())), 1 - chains.posteriors()[0][
-            :, FLUENT
-        ]
+        posteriors, _ = chains.posteriors()
+        return network.fillers.tell_apart(table.words, to_labels(chains.viterbi())), 1 - posteriors[:, FLUENT]
 
 
 def load(model: Model, options: EngineOptions) -> M3NEngine:

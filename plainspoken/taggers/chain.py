@@ -28,7 +28,10 @@ def clique_indices(path: Path, starts: Ints, labels: int, width: int) -> Ints:
 
 
 def segment_sums(values: NDArray[np.floating], starts: Ints) -> Floats:
-    return np.diff(np.concatenate([[0.0], np.cumsum(values, dtype=np.float64)])[starts])
+    """Each is summed apart, so that its rounding, which settles ties, does not depend on its neighbours."""
+    sums, filled = np.zeros(len(starts) - 1), np.diff(starts) > 0
+    sums[filled] = np.add.reduceat(values, starts[:-1][filled], dtype=np.float64)
+    return sums
 
 
 @dataclass

@@ -32,7 +32,10 @@ class Views:
 
 _MISHEARD, _MISSED = 0.11, 0.03
 _RUN_LENGTHS = (2, 5, 3, 9, 4, 2, 7)
+"""How many utterances `written_and_bare` joins, in turn."""
 _WRITTEN_WORDS, _RUN_ON_WORDS, _WORDS_WITH_FRAGMENTS = 350_000, 120_000, 130_000
+"""What `fixed_views` allows a whole corpus of each view, and below, the largest share of it that each may take."""
+_MOST_WRITTEN, _MOST_RUN_ON, _MOST_WITH_FRAGMENTS = 0.7, 1 / 3, 0.8
 _LONGEST_TURN = 6
 
 
@@ -178,7 +181,9 @@ def fixed_views(utterances: Sequence[Utterance], share: float, random: Random) -
     """Every utterance without case and marks, and a `share` of our allowance of written and of run-on turns."""
     turns = list(_turns(utterances, random))
     words = max(count_words(turns), 1)
-    run_on = sample(turns, min(share * _RUN_ON_WORDS, words / 3), random)
-    with_fragments = min(share * _WORDS_WITH_FRAGMENTS / words, 0.8)
+    run_on = sample(turns, min(share * _RUN_ON_WORDS, _MOST_RUN_ON * words), random)
+    with_fragments = min(share * _WORDS_WITH_FRAGMENTS / words, _MOST_WITH_FRAGMENTS)
     found = [_lower(each) if random.random() < with_fragments else each.bare() for each in (*utterances, *run_on)]
-    return [each for each in found + sample(turns, min(share * _WRITTEN_WORDS, 0.7 * words), random) if each.words]
+    return [
+        each for each in found + sample(turns, min(share * _WRITTEN_WORDS, _MOST_WRITTEN * words), random) if each.words
+    ]

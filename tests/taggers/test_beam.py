@@ -1,3 +1,5 @@
+import json
+
 import numpy as np
 import pytest
 from synthetic_speech import corpus, said
@@ -10,10 +12,11 @@ from plainspoken.lm.kneser_ney import estimate
 from plainspoken.taggers.beam import evaluators, producers
 from plainspoken.taggers.beam.decoder import BeamDecoder
 from plainspoken.taggers.beam.hypotheses import LONGEST_SENTENCE, Hypotheses, Sentences
+from plainspoken.taggers.features.table import WordTable, code
 from plainspoken.taggers.labels import to_labels, to_path
 from plainspoken.training.engines import train_engine
-from plainspoken.training.taggers import beam_tuning
-from plainspoken.training.taggers.beam import learn_confusable
+from plainspoken.training.taggers.confusions import confusable_phrases, tag_classes
+from plainspoken.training.taggers.m3n import HeldOut
 
 
 @pytest.fixture(scope="module")
@@ -40,9 +43,26 @@ def test_the_confusable_producer_relabels_its_phrases(engine):
     assert made(producer, hypotheses(engine, "do nu mi do nu", "FFOFF")) == ["OOOFF", "FFOOO"]
 
 
-def test_confusable_phrases_are_the_repeated_errors(engine):
-    sentences = Sentences(engine.network, [said("mi vidu en domo.")] * 2 + [said("tu hava sur pomo.")])
-    assert learn_confusable([(sentences, "OEEOOEEOEOOO")]).entries == [(("vidu", "en"), "EE")]
+def held_out(texts, found):
+    speech = [said(text) for text in texts]
+    table = WordTable.of(speech, [word for each in speech for word in each.words])
+    truth = to_path("".join(each.labels for each in speech))
+    return [HeldOut(table.words, table.columns["tag"], table.starts, to_path(found), truth)]
+
+
+def test_confusable_phrases_are_the_errors_made_twice_within_an_utterance():
+    texts = ["mi vidu/E en/E", "tu/E hava", "la vidu/E en/E", "tu/E kano sur/E"]
+    assert confusable_phrases(held_out(texts, "OOO" + "OO" + "OOO" + "OOO")) == [(("vidu", "en"), "EE"), (("tu",), "E")]
+
+
+def test_a_confusable_phrase_must_occur_twice_in_training_in_however_many_views():
+    """Each of these errors is certain, since the rest of the corpus keeps such words."""
+    once = [said(f"mi vidu en unu{letter}/E domo.") for letter in "abcdefgh"]
+    twice = [said("mi vidu en dufoje/E domo.")] * 2
+    kept = [said(f"mi vidu en unu{letter}{other} domo.") for letter in "ijklmnop" for other in "abcdefghij"]
+    train = [*kept[:40], *once, *twice, *kept[40:]]
+    phrases = json.loads(train_engine("beam", TrainingJob("xx", train, corpus(5))).files["beam.json"])["confusable"]
+    assert phrases == [[["dufoje"], "E"]]
 
 
 def test_the_markers_work_on_the_cleaned_sentence(engine):
@@ -83,12 +103,11 @@ def test_long_speech_is_cut_into_sentences_outside_its_repairs(engine):
     assert not sentences.chains.viterbi()[sentences.starts[1:] - 1].any()
 
 
-def test_each_tag_is_in_one_expert_class(engine):
-    speech = corpus(80, seed=5)
-    sentences = Sentences(engine.network, speech)
-    classes = beam_tuning.tag_classes([(sentences, "".join(each.labels for each in speech))])
-    assert len(classes) == 6
-    assert sorted(tag for tags in classes for tag in tags) == np.unique(sentences.table.columns["tag"]).tolist()
+def test_each_tag_is_in_one_expert_class_from_the_best_found_to_the_worst():
+    parts = held_out(["a/E a/E a/E b/E b/E b/E c/E c/E d"], "EEEEOOOOO")
+    classes = tag_classes(parts)
+    assert len(classes) == 6 and [classes[0], classes[1]] == [[code("a")], [code("b")]]
+    assert sorted(tag for tags in classes for tag in tags) == sorted(map(code, "abcd"))
 
 
 def test_a_users_language_model_becomes_the_fluent_evaluator(models, tmp_path):

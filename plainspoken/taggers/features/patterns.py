@@ -50,7 +50,7 @@ def _strength(pattern: str) -> int:
 
 
 def pattern_matches(table: WordTable, non_fillers: NonFillers) -> dict[str, Ints]:
-    """For each pattern, the places that it boosts in an array of the non_fillers's words by `TAGS`, flattened."""
+    """For each pattern, the places that it boosts in an array of the non-fillers by `TAGS`, flattened."""
     columns = {name: table.columns[name][non_fillers.places] for name in ("word", "tag")}
 
     @cache

@@ -1,4 +1,4 @@
-"""The CRF's probabilities as an integer program, and the tuning of its rules' boosts."""
+"""The CRF's probabilities as an integer linear program."""
 
 from __future__ import annotations
 
@@ -14,7 +14,8 @@ from plainspoken.taggers.ilp.rules import boost, matches
 from plainspoken.taggers.labels import EDIT, FILLER, OUTSIDE, TAGS, to_labels, to_path
 
 BOOSTS_FILE = "boosts.json"
-_TRANSITIONS = np.where(solver.OPENS[:, None] == solver.CONTINUES, 0, -1e6).astype(np.float32)
+_FORBIDDEN = 1e6
+_TRANSITIONS = np.where(solver.OPENS[:, None] == solver.CONTINUES, 0, -_FORBIDDEN).astype(np.float32)
 
 
 class ILP:
@@ -37,6 +38,6 @@ class ILP:
     def solve_as_chain(self, boosts: Mapping[str, float]) -> Path:
         """The same optimum by Viterbi, which is quick enough for the hundreds of trials of tuning."""
         gains = boost(self.probabilities, self.matches, boosts).astype(np.float32)
-        gains[self.non_fillers.left == 1] -= 1e6 * solver.OPENS
+        gains[self.non_fillers.left == 1] -= _FORBIDDEN * solver.OPENS
         cliques = np.tile(gains, len(TAGS)) + _TRANSITIONS.ravel()
         return self._labels(Chains(cliques, self.non_fillers.starts, len(TAGS)).viterbi())

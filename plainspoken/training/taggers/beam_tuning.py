@@ -1,12 +1,14 @@
-"""Fit the decoder to development data: the experts' tag classes, the evaluators' weights, and the confidences."""
+"""Fit the decoder to development data: the evaluators' weights, and the confidences."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
+from plainspoken.optimize.calibration import fit_sharpness
 from plainspoken.optimize.mert import Candidates, Leash, mert
 from plainspoken.taggers.beam.decoder import BeamDecoder, Pool
 from plainspoken.taggers.beam.hypotheses import Sentences
@@ -17,25 +19,11 @@ from plainspoken.taggers.labels import EDIT, FLUENT, to_path
 Dev = Sequence[tuple[Sentences, str]]
 """Batches of sentences with their true labels."""
 
-_CLASS_LIMITS = np.cumsum([33.5, 32.2, 16.7, 5.1, 6.1]) / 100
-"""The shares of the edit words in the paper's classes (Table 4); the sixth has the rest."""
 _ROUNDS = 2
 _FIRST_WEIGHTS = {ANCHOR: 1.0, "m3n fluent": 2.5, "channel": 0.3}
 """From the middle of a broad plateau on Switchboard's development calls."""
 _LEASH = 5
 """Moving the weights by a distance of 1 must gain about this many edit words."""
-
-
-def tag_classes(dev: Dev) -> list[list[int]]:
-    """Six classes of tags, from those whose edit words the network finds best to those where it does worst."""
-    tags, tag_of = np.unique(np.concatenate([each.table.columns["tag"] for each, _ in dev]), return_inverse=True)
-    found = np.concatenate([each.chains.viterbi() == EDIT for each, _ in dev])
-    wanted = np.concatenate([to_path(gold) == EDIT for _, gold in dev])
-    right, found_count, wanted_count = (np.bincount(tag_of, mask) for mask in (found & wanted, found, wanted))
-    order = np.argsort(-right / np.maximum(found_count + wanted_count, 1), kind="stable")
-    shares = wanted_count[order] / max(wanted_count.sum(), 1)
-    classes = np.searchsorted(_CLASS_LIMITS, np.cumsum(shares) - shares / 2)
-    return [tags[order[classes == number]].tolist() for number in range(len(_CLASS_LIMITS) + 1)]
 
 
 def _f1_sum(totals: Floats) -> Floats:
@@ -50,7 +38,7 @@ def _statistics(pool: Pool, gold: str) -> Floats:
     return np.column_stack([segment_sums(each, pool.hypotheses.starts) for each in counts])
 
 
-def first_weights(names: Iterable[str]) -> Floats:
+def _first_weights(names: Iterable[str]) -> Floats:
     return np.array([_FIRST_WEIGHTS.get(name, 0.0) for name in names])
 
 
@@ -63,13 +51,13 @@ def fit_weights(names: Sequence[str], pools: Iterable[tuple[int, Pool]], dev: De
             found.setdefault((batch, number), {})[path] = row
     lists = [np.array(list(each.values())) for each in found.values()]
     candidates = Candidates.of([each[:, : len(names)] for each in lists], [each[:, len(names) :] for each in lists])
-    leash = Leash(first_weights(names), _LEASH / (1 + sum(gold.count("E") for _, gold in dev)))
+    leash = Leash(_first_weights(names), _LEASH / (1 + sum(gold.count("E") for _, gold in dev)))
     return mert(candidates, np.array([name != ANCHOR for name in names]), _f1_sum, leash).round(4)
 
 
-def tune_weights(decoder: BeamDecoder, dev: Dev) -> tuple[BeamDecoder, list[Pool]]:
+def _tune_weights(decoder: BeamDecoder, dev: Dev) -> tuple[BeamDecoder, list[Pool]]:
     """Decode, and run MERT on all the hypotheses found so far, in turns. The pools are those of the last decoding."""
-    decoder = replace(decoder, weights=first_weights(decoder.evaluators))
+    decoder = replace(decoder, weights=_first_weights(decoder.evaluators))
     so_far: list[tuple[int, Pool]] = []
     for _ in range(_ROUNDS):
         pools = [decoder.search(sentences) for sentences, _ in dev]
@@ -78,13 +66,11 @@ def tune_weights(decoder: BeamDecoder, dev: Dev) -> tuple[BeamDecoder, list[Pool
     return decoder, pools
 
 
-def tune_sharpness(decoder: BeamDecoder, pools: Sequence[Pool], dev: Dev) -> float:
-    """The factor on the scores that brings the confidences closest to the truth."""
-    removed = np.concatenate([to_path(gold) != FLUENT for _, gold in dev])
-
-    def squared_error(factor: float) -> float:
-        return float(
-            np.square(np.concatenate([pool.confidence(decoder.weights, factor) for pool in pools]) - removed).sum()
-        )
-
-    return min((1.0, 0.7, 0.5, 0.35, 0.25, 0.15, 0.1, 1.5), key=squared_error)
+def tuned_settings(decoder: BeamDecoder, dev: Dev) -> dict[str, Any]:
+    """All that a decoder takes from development data: numbers, and no words."""
+    decoder, pools = _tune_weights(decoder, dev)
+    confidence = np.concatenate([pool.confidence(decoder.weights, 1.0) for pool in pools])
+    return {
+        "weights": dict(zip(decoder.evaluators, decoder.weights.tolist(), strict=True)),
+        "sharpness": fit_sharpness(confidence, to_path("".join([gold for _, gold in dev])) != FLUENT),
+    }

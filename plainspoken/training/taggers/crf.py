@@ -30,7 +30,9 @@ from plainspoken.training.taggers.selection import fit_bins, keep_frequent
 
 _LOOK_PAST = 2
 _STEP, _LEAST = 1 / 32, 1 / 25
-_ODDS = (1.0, 1.25, 1.5, 1.8, 2.2, 2.7, 3.3, 4.0, 0.8)
+"""Weights are rounded to this step, and a feature goes if it tells the classes apart by less than the least."""
+_FILLER_ODDS = (1.0, 1.25, 1.5, 1.8)
+_EDIT_ODDS = (*_FILLER_ODDS, 2.2, 2.7, 3.3, 4.0, 0.8)
 _TRANSITIONS = Templates(["has_previous@0"])
 """CRFsuite has no transition into an utterance's first word."""
 
@@ -87,7 +89,7 @@ def _tuned(crf: CRF, dev: Sequence[ExampleBatch]) -> CRF:
         found = candidate.decide(posteriors)
         return count(gold, found).f1 + count(gold, found, "E").f1
 
-    return max((crf.with_odds(*odds) for odds in product(_ODDS[:4], _ODDS)), key=merit)
+    return max((crf.with_odds(*odds) for odds in product(_FILLER_ODDS, _EDIT_ODDS)), key=merit)
 
 
 def train_crf(job: TrainingJob) -> tuple[CRF, dict[str, bytes], Examples]:
@@ -111,9 +113,12 @@ def train_crf(job: TrainingJob) -> tuple[CRF, dict[str, bytes], Examples]:
     known = keep_frequent(features)
     # CRFsuite keeps its own copy of the features, so ours go as it takes them.
     parts = ((features.pop(0), batch.table.starts, _truth(batch)) for batch in examples.train)
-    settings = _settings(sum(len(batch.table) for batch in examples.train))
-    weights = run_crfsuite(parts, len(known), len(CLASSES), *settings, partial(job.progress, "field"))
+    algorithm, settings = _settings(sum(len(batch.table) for batch in examples.train))
+    if job.options.crf_penalty is not None:
+        settings["c2"] = job.options.crf_penalty
+    weights = run_crfsuite(parts, len(known), len(CLASSES), algorithm, settings, partial(job.progress, "CRF"))
     indexes = [known, FeatureIndex(_transition_key())]
     chain = LinearChain.compact([templates, _TRANSITIONS], indexes, weights, _STEP, _LEAST)
-    crf = _tuned(CRF(tagger, describer, list(lms[-1]), chain, bins), examples.dev)
+    crf = CRF(tagger, describer, list(lms[-1]), chain, bins)
+    crf = crf.with_odds(*job.options.crf_odds) if job.options.crf_odds else _tuned(crf, examples.dev)
     return crf, files | crf.files(), examples

@@ -1,4 +1,4 @@
-"""Turn a training job into examples in every form that input takes, split into folds."""
+"""Turn a training job into examples in every view that input comes in, split into folds."""
 
 from __future__ import annotations
 
@@ -18,6 +18,9 @@ from plainspoken.training.views import fixed_views, sample
 
 FOLDS = 4
 _FLUENT_WORDS, _DEV_WORDS = 80_000, 100_000
+_DEV_VIEWS_SHARE = 0.06
+"""Of the allowance of written and run-on turns that training has."""
+_BARE_FLUENT_SHARE = 0.3
 _LARGE_TEXT = 500_000
 
 
@@ -36,6 +39,19 @@ def _stripes(utterances: Sequence[Utterance], count: int) -> list[list[Utterance
     return [[each for at, each in enumerate(utterances) if at // length % count == part] for part in range(count)]
 
 
+def _split(job: TrainingJob) -> TrainingJob:
+    train, dev = ([each for each in part if each.words] for part in (job.train, job.dev))
+    return replace(job, train=train, dev=dev).with_dev()
+
+
+def dev_views(job: TrainingJob) -> list[Utterance]:
+    """The speech to tune on, in the views of training."""
+    job, rng = _split(job), random.Random(0)
+    dev = job.dev or job.train  # A handful of utterances cannot spare any.
+    some = sample(dev, _DEV_WORDS, rng)
+    return (fixed_views(some, _DEV_VIEWS_SHARE, rng) if job.options.vary_views else some) or dev
+
+
 class Examples:
     """A job's speech in the views that the taggers train on, tagged, and dealt into folds."""
 
@@ -43,31 +59,25 @@ class Examples:
 
     def __init__(self, job: TrainingJob, tagger: Tagger) -> None:
         self._tagger = tagger
-        job = replace(
-            job, train=[each for each in job.train if each.words], dev=[each for each in job.dev if each.words]
-        )
-        if not job.train:
+        self.utterances = _split(job).train
+        if not self.utterances:
             raise InputError("the training corpus has no words; give an annotated corpus")
-        job = job.with_dev()
-        train, dev = job.train, job.dev or job.train  # A handful of utterances cannot spare any.
-        self.utterances = train
         rng = random.Random(0)
-        vary = fixed_views if job.options.vary_views else lambda utterances, share, rng: list(utterances)
-        self._folds = _stripes(train, FOLDS)
+        self._folds = _stripes(self.utterances, FOLDS)
         self._fluent = _stripes([each for each in job.fluent if each.words], FOLDS)
         as_written = _stripes([each for each in job.options.as_written if each.words], FOLDS)
         self.train: list[ExampleBatch] = []
         for fold, part in enumerate(self._folds):
             fluent = sample(self._fluent[fold], min(_FLUENT_WORDS / FOLDS, count_words(part) / 2), rng)
             shown = (
-                vary(part, 1 / FOLDS, rng)
+                (fixed_views(part, 1 / FOLDS, rng) if job.options.vary_views else part)
                 + as_written[fold]
-                + [each.bare() if rng.random() < 0.3 else each for each in fluent]
+                + [each.bare() if rng.random() < _BARE_FLUENT_SHARE else each for each in fluent]
             )
             rng.shuffle(shown)
             self.train += self._batches(shown, fold)
             job.progress("tagging", fold + 1, FOLDS)
-        self.dev = self._batches(vary(sample(dev, _DEV_WORDS, rng), 0.06, rng) or dev, FOLDS)
+        self.dev = self._batches(dev_views(job), FOLDS)
 
     def _batches(self, utterances: Sequence[Utterance], fold: int) -> list[ExampleBatch]:
         found = []
@@ -81,6 +91,10 @@ class Examples:
     def some(self) -> list[ExampleBatch]:
         """Enough to see how a measure is distributed."""
         return self.train[:: 1 + len(self.train) // 6]
+
+    def each_once(self, fold: int) -> list[Utterance]:
+        """A fold's speech in one view, for counting: `train` holds an utterance in up to three."""
+        return [bare for each in self._folds[fold] if (bare := each.bare()).words]
 
     def fluent_text(self, fold: int) -> list[Utterance]:
         cleaned = (

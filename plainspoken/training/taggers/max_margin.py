@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import random
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -35,6 +35,9 @@ class MarginSchedule:
     c: float
     epochs: int
     rate: float
+
+    def shortened(self, times: int) -> MarginSchedule:
+        return replace(self, epochs=self.epochs // times)
 
 
 def _step(
