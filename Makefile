@@ -23,12 +23,14 @@ lint: $(VENV)/.test
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 
-# make models CORPORA=path/to/corpora
+# make models CORPORA=path/to/corpora PRETRAINED=path/to/e5-small-q4.bin
 models: $(VENV)/.built
-	$(INSTALL) 'torch==2.13.0'
+	$(INSTALL) 'torch==2.13.0' onnx
 	$(BIN)/python -m recipes.channel $(CORPORA)
 	$(BIN)/python -m recipes.hybrid $(CORPORA)
 	$(BIN)/python -m recipes.taggers $(CORPORA)
+	$(BIN)/python -m recipes.encoder $(CORPORA) --pretrained $(PRETRAINED)
+	$(BIN)/python -m recipes.share
 
 clean:
 	rm -rf $(VENV) build dist *.egg-info

@@ -28,7 +28,7 @@ from plainspoken.taggers.linear import LinearChain
 from plainspoken.taggers.m3n.model import second_stage_table
 from plainspoken.training.engines import train_engine
 from plainspoken.training.taggers import beam_tuning, template_sets
-from plainspoken.training.taggers.beam import train_plug_ins
+from plainspoken.training.taggers.beam import include_channel, train_plug_ins
 from plainspoken.training.taggers.m3n import LOSS, M3NTraining, Stage
 from recipes import data
 
@@ -94,7 +94,8 @@ def switchboard(train: list[Utterance], speech: list[Utterance]) -> dict[str, li
     others = list(_other_labels(training))
     network = training.network()
     files, settings = train_plug_ins(training, network)
-    decoder = model.build_decoder(network, files, {**settings, "channel": {"bundled": "en"}}, EngineOptions())
+    channel, channel_files, _ = include_channel("en", "en")
+    decoder = model.build_decoder(network, files | channel_files, {**settings, "channel": channel}, EngineOptions())
     test = [(Sentences(network, part), "".join([each.labels for each in part])) for part in batches(speech)]
 
     def each_batch(label: Callable[[Sentences], chain.Path]) -> list[chain.Path]:

@@ -107,7 +107,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("corpora", type=Path)
     parser.add_argument("sets", type=Path)
-    parser.add_argument("--engine", default="hybrid")
+    parser.add_argument("--engine", default="encoder")
+    parser.add_argument("--start", default="en", help="the model to adapt")
     parser.add_argument("--lines", type=int, nargs="+", default=[30, 100, 300, 1000])
     parser.add_argument("--draws", type=int, default=1, help="how often each number of lines is drawn afresh")
     parser.add_argument(
@@ -118,8 +119,8 @@ def main() -> None:
     records = list(read_records(options.corpora / "rev/train", "en"))
     with_markers = _restyled(rev, _KEEPING_MARKERS)
     trials: dict[str, tuple[str | Path, Style, EvaluationSet]] = {
-        "Rev's, from `en`": ("en", _REV, rev),
-        "Rev's with markers kept, from `en`": ("en", _KEEPING_MARKERS, with_markers),
+        f"Rev's, from `{options.start}`": (options.start, _REV, rev),
+        "Rev's with markers kept": (options.start, _KEEPING_MARKERS, with_markers),
     }
     if options.without_rev:
         unseen = _model_without_rev(options.corpora, options.without_rev, options.engine)
@@ -130,7 +131,7 @@ def main() -> None:
         print("Done:", *row, file=sys.stderr)
         rows.append(row)
     print_table(f"F1 on en-rev by style, with `{options.engine}`", ["Reviewed lines", *trials], rows)
-    by_flag = with_markers.score(engine=options.engine, keep=["discourse"])["F1"]
+    by_flag = with_markers.score(model=options.start, engine=options.engine, keep=["discourse"])["F1"]
     print(f"With markers kept, `--keep discourse` and no training: {by_flag:.1f}")
 
 

@@ -25,7 +25,7 @@ from plainspoken.policy.policy import Wishes
 from plainspoken.policy.rules.table import RULES, Use
 from plainspoken.text.record import parse_words
 
-_CASES = Path(__file__).parents[1] / "tests" / "text" / "cases.tsv"
+_CASES = sorted((Path(__file__).parents[1] / "tests" / "text").glob("*cases.tsv"))
 
 
 class _Remembering:
@@ -87,7 +87,7 @@ def _trials(folder: Path) -> Iterator[_Trial]:
                 if each.has_words
                 else _text_trial(row, each.language, each.level, group)
             )
-    yield from (_case_trial(*case) for case in read_cases(_CASES) if "\n" not in case[1])
+    yield from (_case_trial(*case) for table in _CASES for case in read_cases(table) if "\n" not in case[1])
 
 
 def earnings(folder: Path, engine_of: Callable[[str], Engine]) -> dict[str, Counter[str]]:

@@ -13,9 +13,12 @@ from plainspoken.training.corpora import swda
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("corpora", type=Path)
-    calls = sorted((parser.parse_args().corpora / "swda/dev").rglob("*.utt.csv"))[::2]
+    parser.add_argument("--engine")
+    parser.add_argument("--calls", type=int, default=2, help="how many calls to feed; each word is a run of the engine")
+    arguments = parser.parse_args()
+    calls = sorted((arguments.corpora / "swda/dev").rglob("*.utt.csv"))[: arguments.calls]
     turns = [turn for call in calls for turn in swda.read(call, "en", whole_turns=True) if turn.words]
-    cleaner = Cleaner("en", level="thorough")
+    cleaner = Cleaner("en", level="thorough", engine=arguments.engine)
     print("| Delay in words | F1, as written | F1, without case and punctuation |\n|---|--:|--:|")
     written = [list(zip(turn.words, turn.labels, strict=True)) for turn in turns]
     bare = [[(word.lower().strip(",.?!"), label) for word, label in turn if "-" not in word[-2:]] for turn in written]

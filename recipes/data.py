@@ -27,7 +27,6 @@ _SOURCES = {
     "bundestag": Source("Bundestag plenary records", "official records; MIT by their repository", "plpr-scraper"),
     "audreyt": Source("Transcripts of Audrey Tang's talks", "CC0 1.0", "audreyt/transcript"),
     "crosstalk": Source("Crosstalk scripts", "Apache-2.0 by their repository", "FreedomIntelligence"),
-    "crosswoz": Source("CrossWOZ", "Apache-2.0 by its repository", "thu-coai"),
 }
 _SPEECH_SOURCES = {
     "en": [
@@ -113,7 +112,7 @@ def load(corpora: Path | str, name: str, part: str = "train", unsure: str = "O")
         return to_utterances(_marked(corpora, corpus, language), language, unsure)
     if corpus == "speech":
         return fluent.fluent_utterances(_lines(corpora / corpus / each for each in _SPEECH[language]), language)
-    if corpus in ("bundestag", "audreyt", "crosstalk", "crosswoz"):
+    if corpus in ("bundestag", "audreyt", "crosstalk"):
         return fluent.fluent_utterances(_lines([corpora / "prose" / f"{language}-{corpus}"]), language)
     if corpus == "tatoeba":
         file = corpora / corpus / ("cmn.txt" if language == "zh" else "deu.txt")

@@ -35,7 +35,7 @@ def _report(stage: str, done: int, total: int) -> None:
         print(f"{stage}: {done} of {total}", file=sys.stderr)
 
 
-def _latest(output: Path, name: str, engine: str) -> Model:
+def latest(output: Path, name: str, engine: str) -> Model:
     """The model that a recipe wrote to `output`, or else the bundled one."""
     folder = output / name / engine
     return find_model(folder if folder.exists() else name, None, engine)[0]
@@ -45,7 +45,7 @@ def build_network(corpora: Path, plan: Plan, checkpoint: Path | None = None, out
     load = cache(partial(data.load, corpora))
     text = [each for corpus in plan.real if corpus != "swda-turns" for each in load(corpus)]
     vocabulary = build_vocabulary(text, lexicon(plan.language).fillers)
-    start = Network.from_files(_latest(output, plan.start, "hybrid").files) if plan.start else None
+    start = Network.from_files(latest(output, plan.start, "hybrid").files) if plan.start else None
     schedule = replace(plan.schedule, checkpoint=checkpoint)
     *_, network = fit(vocabulary, plan.shares(load), schedule, _report, start)
     return network
@@ -81,7 +81,7 @@ def bundle(corpora: Path, name: str, network: Network, output: Path) -> None:
     if counted:
         channel = train_channel(job, network)
     else:
-        shared = _latest(output, name, "channel")
+        shared = latest(output, name, "channel")
         channel = retuned(Channel.from_model(shared), job, network, plan.lean)
         sources += shared.training_data
     model = to_model(job, channel, network)
@@ -97,7 +97,7 @@ def main(argv: Sequence[str] | None = None) -> None:
     corpora, output = arguments.corpora, arguments.output
     for name in arguments.names:
         if arguments.keep_networks:
-            network = Network.from_files(_latest(output, name, "hybrid").files)
+            network = Network.from_files(latest(output, name, "hybrid").files)
         else:
             arguments.checkpoints.mkdir(parents=True, exist_ok=True)
             network = build_network(corpora, plans()[name], arguments.checkpoints / f"{name}.pt", output)

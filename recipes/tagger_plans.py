@@ -95,5 +95,6 @@ PLANS = {
         fluent={"ud-zh": 35_000, "tatoeba-zh": 60_000, "kdconv": 100_000},
         vector_texts=("tatoeba-zh", "kdconv", "ud-zh", "duel-zh", "cs2w"),
         parallel="tatoeba/cmn.txt",
+        as_written={"marked-zh": ALL, "contrast-zh": ALL},
     ),
 }

@@ -8,7 +8,7 @@ from pathlib import Path
 from plainspoken.core.errors import LanguageError, ModelError, OptionError
 from plainspoken.core.store import MANIFEST, RESOURCES, WORDS_FILE, Model, open_model
 
-ENGINES = ("hybrid", "channel", "beam", "m3n", "crf-ilp", "crf")
+ENGINES = ("encoder", "hybrid", "channel", "beam", "m3n", "crf-ilp", "crf")
 """The default for a bundled model is the first of these that it has."""
 
 
@@ -21,7 +21,7 @@ def check_engine(engine: str | None) -> None:
 def bundled_models() -> dict[str, list[Path]]:
     """Each bundled name (`en`, `en-open`) with its folders, `resources/NAME/ENGINE/`."""
     found: dict[str, list[Path]] = {}
-    for manifest in sorted(RESOURCES.glob(f"*/[!.]*/{MANIFEST}")):
+    for manifest in sorted(RESOURCES.glob(f"[!_]*/[!.]*/{MANIFEST}")):
         found.setdefault(manifest.parent.parent.name, []).append(manifest.parent)
     return found
 

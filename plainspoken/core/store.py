@@ -21,7 +21,9 @@ if TYPE_CHECKING:
 RESOURCES = Path(__file__).parent.parent / "resources"
 SHARED = "shared"
 """The folder among the resources that holds, once, each file that several bundled models have."""
-FORMAT_VERSION = 1
+RETIRED = "_retired"
+"""The folder of models that are no longer offered, but that users' older models refer to."""
+FORMAT_VERSION = 2
 MANIFEST = "manifest.json"
 WORDS_FILE = "network-words.txt"
 """A network's vocabulary, which language detection reads too."""
@@ -51,7 +53,7 @@ class Model:
 
 
 def shared_name(name: str, checksum: str) -> str:
-    return f"{checksum[:12]}-{name}" if checksum.isalnum() else name
+    return checksum[:16] + Path(name).suffix if checksum.isalnum() else name
 
 
 class _CheckedFiles(Mapping[str, bytes]):

@@ -208,7 +208,9 @@ def analyze_by_language(passages: Sequence[Passage], earlier: str | None, analyz
     """`earlier` is the language of the part of the file before these passages."""
     sentences = _identified(passages, earlier)
     main = _main_language(sentences, earlier)
-    if foreign := [sentence for sentence in sentences if sentence.language == OTHER]:
+    foreign = [sentence for sentence in sentences if sentence.language == OTHER]
+    # A lone line of names or jargon looks a little foreign. It stays too, but is no cause for a warning.
+    if not all(sentence.is_in_doubt() for sentence in foreign):
         warn(f"speech in {_names(foreign)} is left as it is, since there is no model for it; --lang overrules that")
     stretches = [stretch for stretch in _stretches(passages, sentences, main) if stretch.language != OTHER]
     return analyze_stretches(passages, stretches, main, analyze)

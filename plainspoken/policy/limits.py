@@ -7,7 +7,7 @@ DOUBT = 0.15
 """Below this, an engine is taken to be sure that a word stays."""
 LIKELY = 0.5
 """What any marker or correction needs."""
-TRUSTED = 0.5
+TRUSTED = 0.7
 """What the encoder needs for any removal from text."""
 SURE_OF_DOUBLE = 0.6
 """What a clause or a Mandarin word that is said twice needs, where the double could be meant."""

@@ -1,1 +1,1 @@
-"""Private: tokens, languages, protections and rendering."""
+"""Private: tokens, word lists and language detection."""

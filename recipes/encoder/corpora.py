@@ -13,7 +13,7 @@ from plainspoken.text.lexicon import Lexicon, lexicon
 from recipes import data
 from recipes.networks import sounds_spoken
 
-_PROSE = ("tatoeba", "ud", "bundestag", "audreyt", "crosstalk", "crosswoz", "kdconv")
+_PROSE = ("tatoeba", "ud", "bundestag", "audreyt", "crosstalk", "kdconv")
 _LANGUAGES = {"kdconv": "zh", "cs2w": "zh", "pentoref": "de"}
 _SENTENCE = re.compile(r"[^.?]*[.?]|[^.?]+")
 _LONGEST_SENTENCE = 60
@@ -104,7 +104,7 @@ def _load(corpora: Path, load: Callable[[str], list[Utterance]], name: str) -> l
 def loader(corpora: Path) -> Callable[[str], list[Utterance]]:
     """Loads a corpus once.
 
-    `NAME:hard` is its sentences that look disfluent, `NAME:lists` those with a list, and `NAME:clean` its words that stay.
+    `NAME:hard` is its sentences that look disfluent, `NAME:lists` those with a list, `NAME:clean` its fluent side.
     """
     load: Callable[[str], list[Utterance]] = cache(partial(_load, corpora, lambda name: load(name)))
     return load

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 from sentencepiece import SentencePieceProcessor
-from sentencepiece.sentencepiece_model_pb2 import ModelProto
+from sentencepiece.sentencepiece_model_pb2 import ModelProto  # type: ignore[attr-defined]
 
 from plainspoken.neural.encoder.inputs import SPECIAL_PIECES
 from plainspoken.neural.encoder.pieces import BLOCK, PieceTable, expand

@@ -147,37 +147,26 @@ STAGES = {
     ),
     "en": Stage(
         "open",
-        EncoderSchedule(rounds=8, rate=1.25e-4, frozen=2, seed=2),
+        EncoderSchedule(rounds=8, rate=1.4e-4, frozen=1, seed=2),
         (
-            Part("swda", 1050, _UNITS),
-            Part("swda-turns", 520, _TURNS, 0.1),
-            Part("ami", 80, _MEETINGS, 0.1),
-            Part("rev", 110, _WRITTEN),
-            Part("disfl-qa", 90, _WRITTEN),
-            Part("disfl-qa:clean", 10, _PROSE),
-            Part("marked-en", 160, _WRITTEN),
-            Part("marked-en", 20, _AS_WRITTEN),
-            Part("contrast-en", 170, _WRITTEN),
-            Part("contrast-en", 50, _AS_WRITTEN),
-            Part("ud-en:hard", 20, _PROSE),
-            Part("ud-en", 50, _AS_WRITTEN, 0.4),
-            Part("tatoeba-en", 20, _AS_WRITTEN, 0.4),
-            Part("ud-en:lists", 15, _AS_WRITTEN),
-            Part("tatoeba-en", 70, _SYNTHETIC, 0.1, tact=1),
+            Part("swda", 1100, _UNITS),
+            Part("swda-turns", 567, _TURNS, 0.1),
+            Part("ami", 73, _MEETINGS, 0.1),
+            Part("rev", 100, _WRITTEN),
+            Part("disfl-qa", 80, _WRITTEN),
+            Part("disfl-qa:clean", 7, _PROSE),
+            Part("marked-en", 133, _WRITTEN),
+            Part("marked-en", 13, _AS_WRITTEN),
+            Part("contrast-en", 147, _WRITTEN),
+            Part("contrast-en", 33, _AS_WRITTEN),
+            Part("ud-en:hard", 13, _PROSE),
+            Part("ud-en", 33, _AS_WRITTEN, 0.4),
+            Part("tatoeba-en", 13, _AS_WRITTEN, 0.4),
+            Part("ud-en:lists", 10, _AS_WRITTEN),
+            Part("tatoeba-en", 47, _SYNTHETIC, 0.1, tact=1),
         ),
     ),
 }
 
-
-class Bundle(NamedTuple):
-    stage: str
-    tuned: tuple[str, ...]
-    """The corpora whose `dev` parts set the channel's weights."""
-
-
-BUNDLES = {
-    "en-open": Bundle("open", ("ami", "rev", "disfl-qa")),
-    "de": Bundle("open", ("duel-de",)),
-    "zh": Bundle("open", ("duel-zh", "cs2w")),
-    "en": Bundle("en", ("swda", "ami", "disfl-qa")),
-}
+BUNDLES = {"en-open": "open", "de": "open", "zh": "open", "en": "en"}
+"""The stage behind each bundled name."""

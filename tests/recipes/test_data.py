@@ -19,7 +19,7 @@ def test_some_annotated_corpora_have_only_a_training_part(corpora, name):
     "name",
     [
         *(f"{corpus}-{language}" for corpus in ("tatoeba", "ud", "speech") for language in ("en", "de", "zh")),
-        *("kdconv", "bundestag-de", "audreyt-zh", "crosstalk-zh", "crosswoz-zh"),
+        *("kdconv", "bundestag-de", "audreyt-zh", "crosstalk-zh"),
     ],
 )
 def test_text_without_annotation_has_nothing_to_remove(corpora, name):

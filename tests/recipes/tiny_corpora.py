@@ -184,7 +184,7 @@ def _files(lines):
     for speech, treebank, spoken, prose in (
         (en, "ewt", "ami-rest earnings21 icsi primock57", ""),
         (de, "gsd", "chaosimradio", "bundestag"),
-        (zh, "gsdsimp", "aishell4 alimeeting4mug vcsum", "audreyt crosstalk crosswoz"),
+        (zh, "gsdsimp", "aishell4 alimeeting4mug vcsum", "audreyt crosstalk"),
     ):
         language = speech.language
         yield f"ud/{language}_{treebank}-ud-dev.conllu", _conllu(speech)

@@ -83,6 +83,14 @@ def test_unchanged_decisions_give_what_cleaning_gives_whatever_the_settings(name
         assert clean_file(name, to=to, decisions=decisions, **other) == clean_file(name, to=to, cleaner=CLEANER)
 
 
+def test_decisions_are_mended_by_the_encoder_that_proposed_them():
+    said, cleaner = b"We need to. Uh. Replace the the filter.\nShe works for, um, An agency.\n", Cleaner("en")
+    decisions = saved(*proposed("talk.txt", said, cleaner))
+    expected = b"We need to replace the filter.\nShe works for an agency.\n"
+    assert clean_file("talk.txt", decisions=decisions, cleaner=CLEANER) == expected
+    assert clean_file("talk.txt", cleaner=cleaner) == expected
+
+
 @pytest.mark.parametrize("name", ["talk.txt", "talk.srt", "whisper.json", "talk.docx"])
 def test_exactly_the_chosen_words_go(name, monkeypatch):
     monkeypatch.setattr(base, "PART_SIZE", 200)

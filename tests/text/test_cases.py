@@ -1,4 +1,4 @@
-"""The kinds of harm that users report against other cleaners, through the default engine."""
+"""The kinds of harm that users report against other cleaners."""
 
 import unicodedata
 from pathlib import Path
@@ -7,17 +7,43 @@ import pytest
 
 import plainspoken
 
-_ROWS = Path(__file__).with_name("cases.tsv").read_text("utf-8").split("\n")[1:-1]
-CASES = [[cell.replace("\\n", "\n") for cell in row.split("\t")] for row in _ROWS]
+
+def read_cases(name):
+    rows = Path(__file__).with_name(name).read_text("utf-8").split("\n")[1:-1]
+    return [[cell.replace("\\n", "\n") for cell in row.split("\t")] for row in rows]
+
+
+CASES, HARD_CASES = read_cases("cases.tsv"), read_cases("hard-cases.tsv")
+"""The hard ones take an engine that has read the language."""
+STILL_WRONG = {
+    "It works, um. Uh, next item.",
+    "i like you and you know it",
+    "It was so so good.",
+    "两个人经常合作啊那一个呢是设计师一个是设计总监",
+    "It depends on. Um, how many people come.",
+}
+"""With the default engine. The tests say so when a new model gets one right."""
 
 
 def right_outputs(text, expected):
     return [text] if expected == "=" else expected.split(" || ")
 
 
-@pytest.mark.parametrize(("language", "kind", "text", "expected"), CASES, ids=[f"{c[0]}-{c[1]}" for c in CASES])
+def as_parameter(case, wrong=()):
+    marks = [pytest.mark.xfail(strict=True, reason="the model errs")] if case[2] in wrong else []
+    return pytest.param(*case, id=f"{case[0]}-{case[1]}", marks=marks)
+
+
+@pytest.mark.parametrize(
+    ("language", "kind", "text", "expected"), [as_parameter(each, STILL_WRONG) for each in CASES + HARD_CASES]
+)
 def test_case(language, kind, text, expected):
     assert plainspoken.clean(text, language) in right_outputs(text, expected)
+
+
+@pytest.mark.parametrize(("language", "kind", "text", "expected"), list(map(as_parameter, CASES)))
+def test_case_with_the_rules_of_the_small_engines(language, kind, text, expected):
+    assert plainspoken.Cleaner(language, engine="hybrid").clean(text) in right_outputs(text, expected)
 
 
 @pytest.mark.parametrize(

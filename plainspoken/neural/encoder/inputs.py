@@ -57,7 +57,8 @@ class WindowReader:
     def _cut(self, utterance: Utterance, hidden: Collection[int]) -> tuple[list[int], list[int], list[int]]:
         """The pieces, where each word begins among them, and each word's own piece."""
         table, words, marks = self._table, utterance.words, utterance.marks
-        pieces, places, own = [self._begin], [], []
+        pieces, places = [self._begin], []
+        own: list[int] = []
         at = 0
         while at < len(words):
             last = at

@@ -13,12 +13,6 @@ def emphasis(reading: Reading, double: Double) -> bool:
     return unit in doubles or (len(unit) == 2 and unit[::-1] in doubles)
 
 
-def alternatives(reading: Reading, double: Double) -> bool:
-    """This or this or this."""
-    unit = double.unit
-    return len(unit) == 2 and unit[1] in reading.known.list_ends and unit[0] == reading.word(double.after)
-
-
 def name(reading: Reading, double: Double) -> bool:
     """Bora Bora; New York, New York."""
     known, unit = reading.known, double.unit

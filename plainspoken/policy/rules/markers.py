@@ -26,11 +26,6 @@ def says_something(reading: Reading, marker: Marker) -> bool:
     )
 
 
-def quotative(reading: Reading, marker: Marker) -> bool:
-    """She was like, no way."""
-    return reading.marks[marker.end - 1] != " " and reading.is_inside(reading.known.quotatives, *marker[:2])
-
-
 def literal(reading: Reading, marker: Marker) -> bool:
     """It looks like rain."""
     return reading.is_inside(reading.known.literal, marker.start, marker.end)

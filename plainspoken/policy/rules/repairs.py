@@ -10,7 +10,8 @@ from plainspoken.text import han
 
 def _loses_fact(reading: Reading, repair: Repair) -> bool:
     following = [reading.words[at] for at in repair.after]
-    for at in repair.said:
+    # A term that announces nothing may have its plain meaning: 这是茶，不是咖啡。
+    for at in repair.said if repair.announced else repair.said + repair.terms:
         word = reading.words[at]
         whole = word[-1] != "-" or word[0].isdigit()
         if whole and word not in following and (word in reading.known.negations or reading.is_number(at)):
@@ -84,6 +85,12 @@ def _is_silent(repair: Repair) -> bool:
 def sentence_end(reading: Reading, repair: Repair) -> bool:
     """I said no. No one came."""
     return _is_silent(repair) and any(map(reading.is_separated, repair.said))
+
+
+def new_sentence(reading: Reading, repair: Repair) -> bool:
+    """The same, but only where a capital follows a content word: recognizers also put full stops at pauses."""
+    is_whole = reading.words[repair.last] not in reading.known.function_words
+    return is_whole and reading.shapes[repair.after[0]] == "X" and sentence_end(reading, repair)
 
 
 def ordinary_term(reading: Reading, repair: Repair) -> bool:

@@ -85,11 +85,6 @@ def set_off_filler(reading: Reading, draft: Draft, at: int) -> int:
     return reading.is_set_off(at, at + 1) and reading.words[at] not in reading.known.openers.first_words
 
 
-def real_word(reading: Reading, draft: Draft, at: int) -> int:
-    """To err is human."""
-    return reading.words[at] in reading.known.real_words and draft.labels[at] != "E"
-
-
 def interjection(reading: Reading, draft: Draft, at: int) -> int:
     """A doubtful filler that the engine takes for a marker is a filler, so that it goes at every level."""
     return draft.labels[at] == "D"

@@ -7,9 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from plainspoken.core.catalog import find_model
 from plainspoken.core.engine import EngineOptions
-from plainspoken.core.store import Model, unpack_arrays
+from plainspoken.core.store import RESOURCES, RETIRED, Model, open_model, unpack_arrays
 from plainspoken.taggers.beam import evaluators, producers
 from plainspoken.taggers.beam.decoder import BeamDecoder
 from plainspoken.taggers.beam.evaluators import Evaluator, Expert, LanguageModelScore
@@ -41,7 +40,8 @@ def _channel(files: Mapping[str, bytes], description: dict[str, Any]) -> Evaluat
     from plainspoken.channel.model import Channel
 
     if "bundled" in description:
-        model, _ = find_model(description["bundled"], None, "channel")
+        # Format 1 only named a bundled channel, so the ones of that time are kept.
+        model = open_model(RESOURCES / RETIRED / description["bundled"])
     else:
         own = {name.removeprefix(CHANNEL_PREFIX): files[name] for name in files if name.startswith(CHANNEL_PREFIX)}
         model = Model(files=own, engines=["channel"], **description)

@@ -6,7 +6,8 @@ import json
 from collections.abc import Mapping
 from typing import Any
 
-from plainspoken.core.catalog import bundled_models, find_model
+from plainspoken.channel.model import CHANNEL_FILE, LM_FILE
+from plainspoken.core.catalog import find_model
 from plainspoken.core.engine import EngineOptions, TrainingJob
 from plainspoken.core.store import Source, pack_arrays
 from plainspoken.taggers.beam.hypotheses import Sentences
@@ -27,12 +28,10 @@ from plainspoken.training.taggers.examples import dev_views, language_model
 from plainspoken.training.taggers.m3n import M3NTraining
 
 
-def _include_channel(name: str, language: str) -> tuple[dict[str, Any], dict[str, bytes], list[Source]]:
-    """A bundled channel is named, since every installation has it. Any other is copied."""
+def include_channel(name: str, language: str) -> tuple[dict[str, Any], dict[str, bytes], list[Source]]:
+    """The channel is copied, so that the model decides the same when that channel is rebuilt."""
     model, _ = find_model(name, language, "channel")
-    if name in bundled_models():
-        return {"bundled": name}, {}, []
-    files = {CHANNEL_PREFIX + name: data for name, data in model.files.items()}
+    files = {CHANNEL_PREFIX + name: model.files[name] for name in (LM_FILE, CHANNEL_FILE)}
     return {"language": model.language, "settings": model.settings}, files, model.training_data
 
 
@@ -62,7 +61,7 @@ def _tuned(files: Mapping[str, bytes], settings: dict[str, Any], job: TrainingJo
 def train_decoder(job: TrainingJob) -> tuple[dict[str, bytes], list[Source]]:
     """The files of the M3N and the decoder, and the sources of an included channel."""
     name = job.options.channel_model
-    channel, channel_files, sources = _include_channel(str(name), job.language) if name else (None, {}, [])
+    channel, channel_files, sources = include_channel(str(name), job.language) if name else (None, {}, [])
     training = M3NTraining(job)
     network = training.network()
     files, settings = train_plug_ins(training, network)
@@ -74,5 +73,6 @@ def train_decoder(job: TrainingJob) -> tuple[dict[str, bytes], list[Source]]:
 
 
 def retune_decoder(files: Mapping[str, bytes], job: TrainingJob) -> dict[str, bytes]:
-    """The same decoder with its weights tuned afresh, as it needs when the bundled channel that it names changes."""
-    return _tuned(files, json.loads(files[SETTINGS]), job)
+    """The same decoder with the job's channel in place of its own, and its weights tuned afresh."""
+    channel, channel_files, _ = include_channel(str(job.options.channel_model), job.language)
+    return _tuned({**files, **channel_files}, json.loads(files[SETTINGS]) | {"channel": channel}, job)
