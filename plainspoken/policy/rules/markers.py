@@ -18,14 +18,6 @@ def needs_commas(reading: Reading, marker: Marker) -> bool:
     return not between_commas and marker.words in reading.known.needs_commas
 
 
-def says_something(reading: Reading, marker: Marker) -> bool:
-    """An answer, a negation or a number: "yeah", "no"."""
-    known = reading.known
-    return marker.words not in known.crutches and any(
-        word in known.answers or word in known.negations or known.is_numeral(word) for word in marker.words
-    )
-
-
 def literal(reading: Reading, marker: Marker) -> bool:
     """It looks like rain."""
     return reading.is_inside(reading.known.literal, marker.start, marker.end)

@@ -73,7 +73,7 @@ RULES = Rules(
         Rule("backchannel", words.backchannel, Use.SMALL_LABELS, None),
         Rule("meant-filler", words.meant_filler, Use.ENCODER, None),
         Rule("listed-filler", words.listed_filler, Use.ALL, "F", certain=True),
-        Rule("set-off-filler", words.set_off_filler, Use.ALL, "F", certain=True),
+        Rule("set-off-filler", words.set_off_filler, Use.SMALL, "F", certain=True),
         Rule("interjection", words.interjection, Use.TEXT, "F"),
     ),
     crutches=(
@@ -82,7 +82,7 @@ RULES = Rules(
     ),
     fragments=(
         Rule("suspended-hyphen", words.suspended_hyphen, Use.ALL),
-        Rule("fragment", words.fragment, Use.ALL, "E", certain=True),
+        Rule("fragment", words.fragment, Use.SMALL, "E", certain=True),
     ),
     doubted=(Rule("doubted-repeat", words.doubted_repeat, Use.SMALL, "E"),),
     markers=(
@@ -90,9 +90,8 @@ RULES = Rules(
         Rule("particle", mandarin.marker_is_particle, Use.TEXT),
         Rule("inside-word", mandarin.marker_in_word, Use.TEXT),
         Rule("needs-commas", markers.needs_commas, Use.SMALL_TEXT),
-        Rule("says-something", markers.says_something, Use.TEXT),
         Rule("literal", markers.literal, Use.SMALL_TEXT),
-        Rule("missed-repair", markers.missed_repair, Use.TEXT),
+        Rule("missed-repair", markers.missed_repair, Use.SMALL_TEXT),
         Rule("likely-literal", markers.likely_literal, Use.SMALL_TEXT),
         Rule("crutch-in-prose", markers.crutch_in_prose, Use.SMALL_TEXT),
         Rule("unlikely", markers.unlikely, Use.SMALL_TEXT),
@@ -105,7 +104,7 @@ RULES = Rules(
     ),
     repairs=(
         Rule("fact", repairs.fact, Use.SMALL | Use.ENCODER_TEXT),
-        Rule("numbers-meet", repairs.numbers_meet, Use.ALL),
+        Rule("numbers-meet", repairs.numbers_meet, Use.SMALL),
         Rule("dictation", repairs.dictation, Use.ALL),
         Rule("definition", repairs.definition, Use.SMALL),
         Rule("term-ends-clause", repairs.term_ends_clause, Use.SMALL),
