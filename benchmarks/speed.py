@@ -16,6 +16,7 @@ import tempfile
 import time
 import timeit
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
@@ -94,7 +95,8 @@ def _throughput(workload: Workload, engines: Sequence[str], tagger: Path) -> Non
 
 def _loaded_milliseconds(engine: str) -> float:
     cleaner, calls = plainspoken.Cleaner("en", engine=engine), 20
-    seconds = timeit.repeat(lambda: cleaner.clean(_SENTENCES["en"]), timer=time.process_time, number=calls, repeat=3)
+    sentences = (_SENTENCES["en"].replace("York", f"gate {number}") for number in count())  # None is remembered.
+    seconds = timeit.repeat(lambda: cleaner.clean(next(sentences)), timer=time.process_time, number=calls, repeat=3)
     return 1000 * min(seconds) / calls
 
 

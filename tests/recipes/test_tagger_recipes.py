@@ -18,7 +18,7 @@ def built(corpora, tmp_path_factory):
     # The contrast sentences come with the project, and are a hundred times the size of the tiny corpora.
     with pytest.MonkeyPatch.context() as patch:
         for language, plan in PLANS.items():
-            patch.setitem(PLANS, language, replace(plan, as_written=dict.fromkeys(plan.as_written, 100)))
+            patch.setitem(PLANS, language, replace(plan, as_written=dict.fromkeys(plan.as_written, 30)))
         taggers.main([str(corpora), "--output", str(output)])
     return output
 

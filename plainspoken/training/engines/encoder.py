@@ -5,17 +5,19 @@ from __future__ import annotations
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
-from plainspoken.channel.model import Channel
+from plainspoken.channel.model import Channel, Variant
 from plainspoken.core.catalog import find_model
 from plainspoken.core.engine import TrainingJob
 from plainspoken.core.errors import OptionError
 from plainspoken.core.speech import UNSURE, Utterance
 from plainspoken.core.store import Model
-from plainspoken.neural.encoder.runtime import Encoder
+from plainspoken.neural.encoder.runtime import WEIGHTS_FILE, Encoder
 from plainspoken.training.calibration import fit_calibration
 
 OPEN_MODEL = "en-open"
 """Where training starts without `--from`: the multilingual encoder that owes nothing to Switchboard."""
+_FULL_SAY = 1.5
+"""An adapted encoder's least weight in the search. A bundled one has under 0.5."""
 
 
 def to_model(
@@ -29,6 +31,16 @@ def to_model(
 def _settled(speech: Sequence[Utterance]) -> list[Utterance]:
     """The channel counts every word, so for it those stay on which editors differ."""
     return [replace(each, labels=each.labels.replace(UNSURE, "O")) for each in speech]
+
+
+def _deferring(channel: Channel) -> Channel:
+    """The channel has not seen the user's lines, and would outvote what the encoder has learned from them."""
+
+    def deferring(variant: Variant) -> Variant:
+        return replace(variant, weights=replace(variant.weights, outside=max(variant.weights.outside, _FULL_SAY)))
+
+    clusters = {name: deferring(variant) for name, variant in channel.clusters.items()}
+    return replace(channel, general=deferring(channel.general), clusters=clusters)
 
 
 def train(job: TrainingJob) -> Model:
@@ -48,6 +60,8 @@ def train(job: TrainingJob) -> Model:
     encoder = Encoder(files, fillers)
     if job.options.start and start.language == job.language:
         channel = Channel.from_model(start)
+        if files[WEIGHTS_FILE] != start.files[WEIGHTS_FILE]:
+            channel = _deferring(channel)
     else:
         channel = train_channel(replace(job, train=_settled(job.train), dev=_settled(job.dev)), encoder)
     calibration = fit_calibration(channel, encoder, job.dev, start.settings["calibration"])
