@@ -19,6 +19,7 @@ STILL_WRONG = {
     "It works, um. Uh, next item.",
     "i like you and you know it",
     "It was so so good.",
+    "We went to the er this morning.",
     "两个人经常合作啊那一个呢是设计师一个是设计总监",
     "It depends on. Um, how many people come.",
 }

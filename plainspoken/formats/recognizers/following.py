@@ -11,15 +11,15 @@ from plainspoken.formats.copies import Reference
 from plainspoken.formats.json_source import Path, Revision, value_at
 from plainspoken.formats.recognizers.json_fields import Field
 from plainspoken.formats.recognizers.layout import Copy, Layout
-from plainspoken.formats.recognizers.pieces import ATTACHED, Piece, joined, trimmed
+from plainspoken.formats.recognizers.pieces import ATTACHED, WordPiece, joined, trimmed
 from plainspoken.formats.speech import Changes, is_emptied
 
 
-def revision_of(data: Any, layout: Layout, pieces: list[Piece], edits: Changes) -> Revision:
+def revision_of(data: Any, layout: Layout, pieces: list[WordPiece], edits: Changes) -> Revision:
     """`data` is what lies at the layout's root."""
     revision, known = Revision(), {piece.field.channel for piece in pieces}
     references: dict[str | None, Reference] = {}
-    by_path: dict[Path, Piece] = {}
+    by_path: dict[Path, WordPiece] = {}
     for copy in chain([Copy(layout.segments), Copy(layout.words)], layout.copies()):
         if copy.quotes is not None:
             by_path = by_path or {piece.field.path: piece for piece in pieces}
@@ -39,7 +39,7 @@ def revision_of(data: Any, layout: Layout, pieces: list[Piece], edits: Changes) 
     return revision
 
 
-def _reference(pieces: Sequence[Piece], edits: Changes, channel: str | None = None) -> Reference:
+def _reference(pieces: Sequence[WordPiece], edits: Changes, channel: str | None = None) -> Reference:
     """The text of one channel, or of all, and its edits."""
     speech = joined(
         piece if before.field.channel == piece.field.channel else piece._replace(glue=" ")
@@ -54,7 +54,7 @@ def _reference(pieces: Sequence[Piece], edits: Changes, channel: str | None = No
     return Reference(speech.passage.text, shifted)
 
 
-def _spaced_like(text: str, letters: list[Piece]) -> list[Piece]:
+def _spaced_like(text: str, letters: list[WordPiece]) -> list[WordPiece]:
     """Letters with the spaces that `text` has between them, or none if they spell something else."""
     spaced, at = [], 0
     for piece in letters:

@@ -16,14 +16,14 @@ ATTACHED = ",.;:!?…%)"
 """Marks that follow a word without a space."""
 
 
-class Piece(NamedTuple):
+class WordPiece(NamedTuple):
     field: Field
     slot: Slot
     glue: str
     """What separates it from the piece before."""
 
 
-def trimmed(fields: Iterable[Field]) -> Iterator[Piece]:
+def trimmed(fields: Iterable[Field]) -> Iterator[WordPiece]:
     """Each line of each field without its outer spaces."""
     fields = list(fields)
     # Whisper's words carry their own spaces, and one without is a piece of the word before.
@@ -37,19 +37,19 @@ def trimmed(fields: Iterable[Field]) -> Iterator[Piece]:
                 is_piece = own_spaces and last_field and field.path[:-2] == last_field.path[:-2]
                 is_attached = field.element_depth and not indent and (is_piece or not text.lstrip(ATTACHED))
                 is_attached = is_attached or (field.is_piece and offset == field.offset)
-                yield Piece(field, Slot(text, offset + indent), "" if is_attached else joint(last, text))
+                yield WordPiece(field, Slot(text, offset + indent), "" if is_attached else joint(last, text))
                 last, last_field = text, field
             offset += len(line)
 
 
-def joined(pieces: Iterable[Piece]) -> Speech:
+def joined(pieces: Iterable[WordPiece]) -> Speech:
     run = Run()
     for _, slot, glue in pieces:
         run.add(slot, glue=glue)
     return run.speech()
 
 
-def timed_pieces(layout: Layout) -> list[Piece]:
+def timed_pieces(layout: Layout) -> list[WordPiece]:
     """The speech in the smallest pieces that have a time: segments are cut where their words begin."""
     segments, words = list(trimmed(layout.segments)), list(trimmed(layout.words or layout.times))
     if not segments or not words:
@@ -71,6 +71,6 @@ def timed_pieces(layout: Layout) -> list[Piece]:
             if word:
                 speaker, language = word.speaker or segment.speaker, word.language or segment.language
                 field = segment._replace(start=word.start, end=word.end, speaker=speaker, language=language)
-            pieces.append(Piece(field, Slot(text, slot.start + low), glue))
+            pieces.append(WordPiece(field, Slot(text, slot.start + low), glue))
             glue = slot.text[low + len(text) : high]
     return pieces

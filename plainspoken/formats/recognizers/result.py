@@ -11,7 +11,7 @@ from plainspoken.formats.json_source import Path, Revision, Span, find, string_s
 from plainspoken.formats.recognizers.following import revision_of
 from plainspoken.formats.recognizers.json_fields import roles_of
 from plainspoken.formats.recognizers.layout import Layout
-from plainspoken.formats.recognizers.pieces import Piece, timed_pieces
+from plainspoken.formats.recognizers.pieces import WordPiece, timed_pieces
 from plainspoken.formats.slots import Slot
 from plainspoken.formats.speech import Changes, Speech, Turns
 from plainspoken.formats.tables.records import as_name
@@ -46,7 +46,7 @@ class Result:
         for speech in self.speeches:
             speech.passage.language = self._languages[speech.slots[0]]
 
-    def _add(self, layout: Layout, pieces: list[Piece], about: dict[str, Any]) -> None:
+    def _add(self, layout: Layout, pieces: list[WordPiece], about: dict[str, Any]) -> None:
         has_channels = len({field.channel for field, _, _ in pieces if field.channel != field.speaker}) > 1
         has_words = bool(layout.words or layout.times)
         usual_speaker = as_name(about.get("speaker")) if layout.root else None
