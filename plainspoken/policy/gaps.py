@@ -15,7 +15,7 @@ _ATOM = re.compile(
     r"|(?P<open>[(（「『《„‚]|[\"'“‘’«»*_](?=\S{0,20}$))|(?P<close>[)）」』》”\"'“‘’«»*_])"
     r"|(?P<prefix>[$€£¥]$)|(?P<suffix>^[%°])|(?s:.)"
 )
-_COMMAS = (",", "，", "、")
+COMMAS = (",", "，", "、")
 
 
 class Comma(IntEnum):
@@ -104,7 +104,7 @@ def _without_empty_pairs(atoms: list[_Atom]) -> list[_Atom]:
 def _ruled(marks: list[_Atom], last: int, ruling: Ruling) -> tuple[list[_Atom], int | None]:
     """Of several marks of the right kind, the first: it belongs to the word that stays."""
     kind = {Ruling.NONE: "", Ruling.COMMA: "pause", Ruling.STOP: "stop"}[ruling]
-    kept = [atom for atom in marks if atom.kind == kind and (kind == "stop" or atom.text in _COMMAS)][:1]
+    kept = [atom for atom in marks if atom.kind == kind and (kind == "stop" or atom.text in COMMAS)][:1]
     return kept, kept[0].gap if kept and kind == "stop" and kept[0].gap < last else None
 
 
@@ -129,10 +129,10 @@ def _punctuation(atoms: list[_Atom], last: int, setting: Setting) -> tuple[list[
     if setting.repair_from == 0:
         return before, None
     plain = setting.repair_from == last
-    if plain and after and after[0].text not in _COMMAS and (after[0].text in ";；:：" or setting.capital_follows):
+    if plain and after and after[0].text not in COMMAS and (after[0].text in ";；:：" or setting.capital_follows):
         return after, None
     if not before:
-        return after[:1] if plain and setting.comma == Comma.YES and after and after[0].text in _COMMAS else [], None
+        return after[:1] if plain and setting.comma == Comma.YES and after and after[0].text in COMMAS else [], None
     needed = Comma.YES if owned else Comma.UNLIKELY
     parts_words = setting.needs_space and not any(atom.kind == "space" for atom in atoms)
     return before if setting.comma >= needed or before[0].text in ";；" or parts_words else [], None
@@ -168,5 +168,5 @@ def join(gaps: tuple[str, ...], facts: tuple) -> Joint:
     atoms = _without_empty_pairs(_atoms(gaps, setting))
     marks, opener = _punctuation(atoms, last, setting)
     atoms = _spaces([atom for atom in atoms if atom.kind not in ("pause", "stop") or atom in marks], last, setting)
-    mid_sentence = not setting.first_in_text and all(atom.kind == "space" or atom.text in _COMMAS for atom in atoms)
+    mid_sentence = not setting.first_in_text and all(atom.kind == "space" or atom.text in COMMAS for atom in atoms)
     return Joint(tuple((atom.gap, atom.start, atom.start + len(atom.text)) for atom in atoms), opener, mid_sentence)

@@ -9,13 +9,13 @@ from typing import NamedTuple
 from plainspoken.core.punctuation import Guess, Punctuator
 from plainspoken.policy import limits
 from plainspoken.policy.cuts import Cut, kept_places, runs
-from plainspoken.policy.gaps import Ruling
+from plainspoken.policy.gaps import COMMAS, Ruling
 from plainspoken.text.tokens import Tokens
 
 _PLAIN_GAP = re.compile(r"[,，、.。]?\s*").fullmatch
 _BREAK = re.compile(r"\s*(?:[,，、.。]|\.\.\.|[…—–-]+)?\s*").fullmatch
 """What may follow a removed word, if the model is to rule. Quotes, brackets and the like are left to `gaps`."""
-_COMMAS, _STOPS = ",，、", ".。"
+_STOPS = ".。"
 _INTERJECTIONS = ("filler", "discourse")
 
 
@@ -65,7 +65,7 @@ def _offer(text: str, tokens: Tokens, seam: Seam) -> _Offer | None:
     words = tokens.utterance.words[seam.first - 1], tokens.utterance.words[seam.last]
     # Without its mark, two numbers would read as one, and two Latin words in Mandarin would fuse.
     needs_mark = all(word[0].isdigit() for word in words) or (max(words) < "\u3000" and " " not in "".join(gaps))
-    offer = _Offer(before in _COMMAS, owned[-1] in _COMMAS, any(mark in _STOPS for mark in (before, *owned)))
+    offer = _Offer(before in COMMAS, owned[-1] in COMMAS, any(mark in _STOPS for mark in (before, *owned)))
     return offer if any(offer) and not (is_abbreviation or needs_mark) else None
 
 
