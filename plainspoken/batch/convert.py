@@ -142,5 +142,5 @@ def _converted(job: Job, stream: BinaryIO, name: str, spread: Spread | None, kee
             yield cuts(parts)
 
 
-def convert_bytes(job: Job, data: bytes, name: str) -> bytes:
-    return b"".join(convert(job, io.BytesIO(data), name))
+def convert_bytes(job: Job, data: bytes, name: str, packs: bool | None = None) -> bytes:
+    return b"".join(convert(job, io.BytesIO(data), name, packs=packs))

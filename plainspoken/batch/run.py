@@ -55,7 +55,7 @@ def _raise(error: InputError) -> bytes:
 def _portable(job: Job, task: Task) -> Callable[[], bytes]:
     try:
         with task.open() as stream, naming(task.name):
-            return partial(convert_bytes, job, stream.read(), task.name)
+            return partial(convert_bytes, job, stream.read(), task.name, task.packs)
     except InputError as error:
         return partial(_raise, error)
 

@@ -1,13 +1,12 @@
 from __future__ import annotations
 
 import re
-import sys
 from pathlib import Path
 
 import click
 
 from plainspoken import InputError
-from plainspoken.core.atomic import write_atomically
+from plainspoken.cli.corpus_output import output_option, write_corpus
 from plainspoken.core.textfiles import json_objects, read_lines
 from plainspoken.formats.base import Request
 from plainspoken.formats.detect import open_transcript
@@ -16,7 +15,6 @@ from plainspoken.text.record import Record, parse_words
 from plainspoken.text.tokens import tokenize
 from plainspoken.training.corpora import read_records
 from plainspoken.training.corpora.align import carry_labels
-from plainspoken.training.corpora.native import to_line
 
 _LISTS_WORDS = re.compile(rb'\A[^\n]*"words"\s*:\s*\[\s*["\]]')
 _FEWEST_MATCHES = 0.25
@@ -53,7 +51,7 @@ def _streams(manual: list[Record], recognized: list[Record]) -> list[tuple[list[
 @click.argument("recognized", type=click.Path(path_type=Path))
 @click.option("--lang", required=True, help="The language.")
 @click.option("--speaker", metavar="NAME", help="Use only this speaker of MANUAL, for a recording of one channel.")
-@click.option("-o", "--output", type=click.Path(path_type=Path), help="A file to write in place of standard output.")
+@output_option
 def command(manual: Path, recognized: Path, lang: str, speaker: str | None, output: Path | None) -> None:
     """Carry the labels of MANUAL onto RECOGNIZED, and write a corpus that `train` and `evaluate` read.
 
@@ -82,9 +80,5 @@ def command(manual: Path, recognized: Path, lang: str, speaker: str | None, outp
         raise InputError(f"{recognized}: has no words; give a recognizer's output")
     if matches < _FEWEST_MATCHES * heard:
         raise InputError(f"{recognized}: only {matches} of {heard} words match {manual}; give the same recording twice")
-    text = "".join(to_line(record) + "\n" for record in records)
-    if output:
-        write_atomically(output, [text.encode(errors="backslashreplace")])
-    else:
-        sys.stdout.write(text)
+    write_corpus(records, output)
     click.echo(f"{heard} words labelled from {said}; word error rate {100 * errors / said:.1f}%", err=True)

@@ -1,19 +1,18 @@
 from __future__ import annotations
 
-import sys
 from pathlib import Path
 
 import click
 
+from plainspoken.cli.corpus_output import output_option, write_corpus
 from plainspoken.text.detect import language_code
 from plainspoken.training.corpora import read_records
-from plainspoken.training.corpora.native import to_line
 
 
 @click.command("convert")
 @click.argument("corpora", metavar="CORPUS...", nargs=-1, required=True, type=click.Path(path_type=Path))
 @click.option("--lang", required=True, help="The corpus's language.")
-@click.option("-o", "--output", type=click.Path(path_type=Path), help="A file to write in place of standard output.")
+@output_option
 def command(corpora: tuple[Path, ...], lang: str, output: Path | None) -> None:
     """Write a corpus as JSON Lines of words and labels.
 
@@ -21,10 +20,4 @@ def command(corpora: tuple[Path, ...], lang: str, output: Path | None) -> None:
     """
     if output and output.resolve() in [corpus.resolve() for corpus in corpora]:
         raise click.UsageError(f"{output} is also the input; choose another file.")
-    text = "".join(to_line(record) + "\n" for corpus in corpora for record in read_records(corpus, language_code(lang)))
-    if output:
-        from plainspoken.core.atomic import write_atomically
-
-        write_atomically(output, [text.encode()])
-    else:
-        sys.stdout.write(text)
+    write_corpus((record for corpus in corpora for record in read_records(corpus, language_code(lang))), output)

@@ -62,7 +62,7 @@ def command(
                 progress.finish(task, None)
     if not tallies:
         progress.exit_if_failed()
-    write(Task(None), [_WRITERS[to](tallies).encode()])
+    write(Task(None), [_WRITERS[to](tallies).encode(errors="backslashreplace")])
     if figure:
         from plainspoken.reports.figure import figure as draw
 

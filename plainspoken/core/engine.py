@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Protocol
 
-from plainspoken.core.speech import Labelling, Utterance
+from plainspoken.core.speech import UNSURE, Labelling, Utterance
 from plainspoken.core.store import Model
 
 
@@ -22,6 +22,11 @@ class EngineOptions:
     """An ARPA or KenLM binary file to use in place of the model's own language model."""
     cluster: str | None = None
     """A speaker cluster to use for everyone, in place of the inferred ones."""
+
+
+def unsure_label(engine: str) -> str:
+    """What an engine is taught of a word on which editors differ. Only the encoder can pass over one."""
+    return UNSURE if engine == "encoder" else "O"
 
 
 def _silent(stage: str, done: int, total: int) -> None:

@@ -124,7 +124,7 @@ def parts(blocks: Iterable[str], cut: Callable[[str], int] = last_line_end) -> I
         while len(pending) > size:
             if end := cut(pending[:size]):
                 yield pending[:end], line
-                line += pending.count("\n", 0, end)
+                line += pending.count("\n", 0, end) or pending.count("\r", 0, end)
                 pending, size = pending[end:], PART_SIZE
             elif size >= LARGEST:
                 raise too_large(f"line {line}")

@@ -9,9 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from plainspoken.core.catalog import check_engine, find_model
-from plainspoken.core.engine import TrainingJob, TrainingOptions
+from plainspoken.core.engine import TrainingJob, TrainingOptions, unsure_label
 from plainspoken.core.errors import OptionError
-from plainspoken.core.speech import UNSURE
 from plainspoken.core.store import Source, check_destination, save_model
 from plainspoken.text.detect import language_code
 from plainspoken.training.engines import train_engine
@@ -85,7 +84,7 @@ def train(
     if "start" in options:
         options["start"] = find_model(options["start"], None, engine)[0]
         sources += options["start"].training_data
-    unsure = UNSURE if engine == "encoder" else "O"
+    unsure = unsure_label(engine)
     job = TrainingJob(
         language,
         [each for path in counted for each in read_corpus(path, language, unsure)],

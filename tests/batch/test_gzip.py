@@ -36,3 +36,11 @@ def test_a_folder_gives_up_every_kind_of_transcript_and_nothing_else(cli, tmp_pa
     assert gzip.decompress(cleaned.pop("e.txt.gz")) == b"yes\n"
     assert cleaned == {name: run(data, name) for name, data in files.items()}
     assert not any(b"um yes" in data for data in cleaned.values())
+
+
+@pytest.mark.parametrize("jobs", ["1", "2"])
+def test_a_terminal_is_never_sent_gzip(cli, tmp_path, monkeypatch, jobs):
+    for name in ("a", "b"):
+        (tmp_path / f"{name}.txt.gz").write_bytes(gzip.compress(f"um {name}\n".encode()))
+    monkeypatch.setattr("sys.stdout.isatty", lambda: True)
+    assert cli("clean", "a.txt.gz", "b.txt.gz", "-j", jobs) == (0, "a\nb\n", "")

@@ -46,3 +46,9 @@ def test_the_figure(cli):
 def test_a_bad_file_is_left_out(cli):
     status, output, errors = cli("stats", "missing.txt", "talk.csv")
     assert (status, "Ben" in output, "missing.txt" in errors) == (1, True, True)
+
+
+def test_a_name_that_is_not_unicode_stays_escaped_in_json(cli):
+    Path("talk.jsonl").write_text(json.dumps({"speaker": "J\udcf6rg", "text": "Um yes."}) + "\n")
+    status, out, _ = cli("stats", "talk.jsonl", "--to", "json")
+    assert (status, json.loads(out)["speakers"][0]["speaker"]) == (0, "J\udcf6rg")

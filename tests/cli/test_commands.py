@@ -136,3 +136,10 @@ def test_flags_win_over_the_settings_file_and_lists_add_up(command, tmp_path):
 def test_an_error_is_one_line(command, arguments, given, status, message):
     got, _, error = command(*arguments, given=given)
     assert got == status and message in error and error.count("\n") == 1
+
+
+def test_convert_keeps_half_a_character_escaped(command, tmp_path):
+    row = {"words": ["um", "yes\ud83d"], "labels": ["F", "O"]}
+    (tmp_path / "in.jsonl").write_text(json.dumps(row) + "\n")
+    assert command("convert", tmp_path / "in.jsonl", "--lang", "en", "-o", tmp_path / "out.jsonl")[0] == 0
+    assert json.loads((tmp_path / "out.jsonl").read_text()) == row

@@ -6,6 +6,7 @@ import pytest
 from fake_cleaners import RuleCleaner, passages, run
 
 from plainspoken import InputError
+from plainspoken.formats import base
 
 
 @pytest.mark.parametrize(
@@ -103,3 +104,10 @@ def test_ctm_channels_are_separate_speakers():
 def test_bad_records_are_named(name, text, message):
     with pytest.raises(InputError, match=f"^{name}: {message}"):
         run(text, name)
+
+
+@pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
+def test_only_the_first_part_of_a_long_table_has_a_header(monkeypatch, ending):
+    monkeypatch.setattr(base, "PART_SIZE", 128)
+    header, rows = f"id,text,note{ending}", f"1,um yes,um{ending}" * 40
+    assert run(header + rows, "talk.csv") == header + rows.replace("um yes", "yes")

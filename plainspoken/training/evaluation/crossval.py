@@ -6,9 +6,9 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from plainspoken.core.engine import TrainingJob
+from plainspoken.core.engine import TrainingJob, unsure_label
 from plainspoken.core.errors import OptionError
-from plainspoken.core.speech import Labelling, Utterance
+from plainspoken.core.speech import UNSURE, Labelling, Utterance
 from plainspoken.engines import load_engine
 from plainspoken.training.engines import train_engine
 
@@ -33,12 +33,15 @@ def speaker_folds(utterances: Sequence[Utterance], folds: int) -> list[int]:
 
 def cross_validate(engine: str, job: TrainingJob, folds: int) -> list[Labelling]:
     """A labelling for each utterance of `job.train`, from a model that has not heard its speaker."""
-    assigned = speaker_folds(job.train, folds)
+    assigned, unsure = speaker_folds(job.train, folds), unsure_label(engine)
+    taught = [
+        [replace(each, labels=each.labels.replace(UNSURE, unsure)) for each in part] for part in (job.train, job.dev)
+    ]
     found = []
     for fold in range(folds):
         held_out = [replace(each, labels="") for each, own in zip(job.train, assigned, strict=True) if own == fold]
         speakers = {each.speaker for each in held_out}
-        train, dev = ([each for each in part if each.speaker not in speakers] for part in (job.train, job.dev))
+        train, dev = ([each for each in part if each.speaker not in speakers] for part in taught)
         model = train_engine(engine, replace(job, train=train, dev=dev))
         found.append(iter(load_engine(model, engine).label(held_out)))
     return [next(found[fold]) for fold in assigned]
