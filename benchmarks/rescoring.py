@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from benchmarks.recognized import FOLDS, Side, sides
 from benchmarks.tables import Tallies, interval, print_table
-from plainspoken.pipeline.speech_model import SpeechModel, ranking
+from plainspoken.pipeline.speech_model import SpeechModel, ranking, score_with
 from plainspoken.text.lexicon import lexicon
 from plainspoken.text.tokens import tokenize
 from plainspoken.training.corpora import to_utterances
@@ -83,7 +83,7 @@ def _rescored(lists: list[_Lists], model: SpeechModel) -> tuple[list[list[int]],
     """Each side's choices under the weights best on the other folds, and the weights chosen most often."""
     choices, errors = {}, np.zeros((len(_WEIGHTS), FOLDS))
     for place, own in enumerate(lists):
-        measured = [[model._score(text) for text in hypotheses] for hypotheses in own.side.hypotheses]
+        measured = [[score_with(model, text) for text in hypotheses] for hypotheses in own.side.hypotheses]
         for number, (weight, bonus) in enumerate(_WEIGHTS):
             chosen = choices[place, number] = [ranking(each, None, weight, bonus)[0] for each in measured]
             errors[number, own.side.fold] += sum(map(list.__getitem__, own.errors, chosen))

@@ -3,27 +3,24 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable, Sequence
-from typing import Any, Self, TypeVar
+from collections.abc import Sequence
+from typing import Any, Self
 
 import click
 
 from plainspoken.batch.plan import Task
+from plainspoken.cli.options import together
 from plainspoken.cli.streams import tell
 from plainspoken.formats.decoding import check_encoding
 from plainspoken.formats.detect import FORMATS
 
-_Command = TypeVar("_Command", bound=Callable[..., Any])
 _QUICK = 1 << 18
 """One file of fewer bytes is done before a bar would help."""
 
 paths_argument = click.argument(
     "paths", nargs=-1, type=click.Path(readable=False, allow_dash=True), metavar="[PATH... | -]"
 )
-
-
-def file_options(command: _Command) -> _Command:
-    options = [
+file_options = together(
         click.option("--format", type=click.Choice(list(FORMATS)), help="The input's format, if it is not recognized."),
         click.option("--column", metavar="NAME", help="The text column of a table (name or number), or a JSON field."),
         click.option(
@@ -35,10 +32,7 @@ def file_options(command: _Command) -> _Command:
             callback=lambda _context, _option, name: name and check_encoding(name),
             help="The input's encoding, if it is not recognized.",
         ),
-    ]
-    for option in reversed(options):
-        command = option(command)
-    return command
+)
 
 
 class Progress:

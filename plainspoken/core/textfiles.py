@@ -15,6 +15,7 @@ from typing import Any
 
 from plainspoken.core.errors import InputError
 
+GZIP_MARK = b"\x1f\x8b"
 _UTF16_MARKS = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
 
 

@@ -17,6 +17,8 @@ PART_SIZE = 1 << 17
 LARGEST = 1 << 28
 """Characters that are held at once: a line, a record, or a file in a format that must be read whole."""
 
+MILLISECONDS = 1000
+"""In a second."""
 LINE = re.compile(r"[^\r\n]+")
 
 
@@ -40,8 +42,12 @@ class Document:
     is_independent = True
     """False if the parts of a file must be cleaned in order, by one process."""
 
-    def __init__(self, source: str) -> None:
-        self.source = source
+    def __init__(self, source: str, first_line: int = 1) -> None:
+        self.source, self.first_line = source, first_line
+
+    def line_at(self, offset: int) -> int:
+        """The number in the whole file of the line that holds this place of `source`."""
+        return self.first_line + self.source.count("\n", 0, offset)
 
     @cached_property
     def speeches(self) -> list[Speech]:

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from typing import BinaryIO
 
 from plainspoken.core.errors import InputError, OptionError
+from plainspoken.core.textfiles import GZIP_MARK
 
 BLOCK = 1 << 17
 _BYTE_ORDER_MARKS = {
@@ -23,7 +24,7 @@ _OTHER_FILES = {
     b"%PDF-": "a PDF file; export its text",
     b"{\\rtf": "an RTF file; save it as .docx or plain text",
     b"\xd0\xcf\x11\xe0": "an old or encrypted Office file; save it as .docx or CSV without a password",
-    b"\x1f\x8b": "compressed with gzip twice; unpack it",
+    GZIP_MARK: "compressed with gzip twice; unpack it",
     b"ooBinaryFile": "a binary Praat file; save it as a text file",
 }
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")

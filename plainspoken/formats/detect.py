@@ -11,6 +11,7 @@ from pathlib import Path, PurePath
 from typing import BinaryIO
 
 from plainspoken.core.errors import InputError, OptionError
+from plainspoken.core.textfiles import GZIP_MARK
 from plainspoken.formats import signatures
 from plainspoken.formats.base import LARGEST, Document, Request
 from plainspoken.formats.compression import unpacked
@@ -53,7 +54,6 @@ EXTENSIONS = {f".{name}": name for name in FORMATS if name not in ("kaldi", "nos
 
 _OTHER_FILES_TOO = (".html", ".htm", ".xml")
 """Extensions of transcripts and of much else."""
-_GZIP = b"\x1f\x8b"
 _MAY_NAME_TEXT = (
     r"(?i)text|trans[ck]ript|utterance|sentence|speech|content|caption|dialogue|message|erung|aussage|inhalt|[文容写寫]"
 )
@@ -140,7 +140,7 @@ def open_transcript(stream: BinaryIO, name: str, request: Request) -> Transcript
     if request.format not in (None, *FORMATS):
         raise OptionError(f"no format {request.format!r}; choose from {', '.join(FORMATS)}")
     head = read_block(stream)
-    if is_packed := head.startswith(_GZIP):
+    if is_packed := head.startswith(GZIP_MARK):
         stream = unpacked(head, stream)
         head = read_block(stream)
     if request.format == "docx" or head.startswith(b"PK\x03\x04"):

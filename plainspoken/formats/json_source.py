@@ -10,15 +10,14 @@ from typing import Any
 
 from plainspoken.core.errors import InputError
 from plainspoken.core.results import Edit
-from plainspoken.formats.slots import Slot
+from plainspoken.formats.slots import Slot, Span
 from plainspoken.policy.mending import apply_edits
 
 Path = tuple[str | int, ...]
-Span = tuple[int, int]
 
 _SPACE = re.compile(r"[ \t\r\n]*")
 _SEPARATOR = re.compile(r"[ \t\r\n]*[:,]?[ \t\r\n]*")
-_ESCAPE = re.compile(r"\\u[dD][89abAB]..\\u[dD][c-fC-F]..|\\u....|\\.")
+ESCAPE = re.compile(r"\\u[dD][89abAB]..\\u[dD][c-fC-F]..|\\u....|\\.")
 _decoder = json.JSONDecoder(strict=False)
 _skimmer = json.JSONDecoder(strict=False, object_pairs_hook=bool)
 """Finds the end of a value without keeping what is in it."""
@@ -72,7 +71,7 @@ def _skip(pattern: re.Pattern[str], source: str, at: int) -> int:
 
 
 def string_slot(source: str, start: int, end: int) -> Slot:
-    return Slot.read(source[start + 1 : end - 1], start + 1, _ESCAPE, lambda escape: (json.loads(f'"{escape}"'), ""))
+    return Slot.read(source[start + 1 : end - 1], start + 1, ESCAPE, lambda escape: (json.loads(f'"{escape}"'), ""))
 
 
 def string_patches(source: str, slot: Slot, edits: list[Edit]) -> list[Edit]:

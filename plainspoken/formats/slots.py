@@ -9,6 +9,9 @@ from typing import NamedTuple
 
 from plainspoken.core.results import Edit
 
+Span = tuple[int, int]
+"""A start and an end in a source."""
+
 TIME = "@"
 """The role of a time that goes with its word."""
 CODE = "`"

@@ -16,10 +16,9 @@ from typing import Any
 import kenlm
 
 from plainspoken.core.errors import ModelError
+from plainspoken.core.textfiles import GZIP_MARK
 from plainspoken.lm.automaton import LanguageModel
 from plainspoken.lm.ngrams import BEGIN, END, SPECIAL_WORDS, UNKNOWN
-
-_GZIP = b"\x1f\x8b"
 
 
 class KenLM(LanguageModel):
@@ -63,7 +62,7 @@ class KenLM(LanguageModel):
 def _unpacked(path: Path) -> Iterator[Path]:
     """KenLM's wheels are built without zlib, and read only from a file."""
     with path.open("rb") as file:
-        is_packed = file.read(len(_GZIP)) == _GZIP
+        is_packed = file.read(len(GZIP_MARK)) == GZIP_MARK
     if not is_packed:
         yield path
         return

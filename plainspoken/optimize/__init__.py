@@ -1,1 +1,1 @@
-"""Private: gradient descent with momentum, and MERT."""
+"""Private: gradient descent with momentum, MERT, and calibration."""

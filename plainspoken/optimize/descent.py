@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 Vector = NDArray[np.float64]
 
 
-class Example(Protocol):
+class Differentiable(Protocol):
     def loss_and_gradient(self, point: Vector) -> tuple[float, Vector]: ...
 
 
@@ -30,7 +30,7 @@ class DescentSchedule:
 
 def descend(
     start: Vector,
-    examples_at: Callable[[Vector], tuple[Sequence[Example], Sequence[Example]]],
+    examples_at: Callable[[Vector], tuple[Sequence[Differentiable], Sequence[Differentiable]]],
     schedule: DescentSchedule,
     free: NDArray[np.bool_] | None = None,
     progress: Callable[[int, int], None] | None = None,

@@ -34,14 +34,14 @@ class Perplexity(NamedTuple):
     unknown: int
 
 
-class _Scored(NamedTuple):
+class Scored(NamedTuple):
     cost: float
     words: int
     unknown: int
 
 
 def ranking(
-    scored: Sequence[_Scored], scores: Sequence[float] | None, lm_weight: float, word_bonus: float
+    scored: Sequence[Scored], scores: Sequence[float] | None, lm_weight: float, word_bonus: float
 ) -> list[int]:
     totals = [
         lm_weight * (each.cost - word_bonus * each.words) + (rank if scores is None else -scores[rank])
@@ -99,10 +99,10 @@ class SpeechModel:
         except (LookupError, ValueError, BadZipFile) as error:
             raise ModelError(f"{found.folder}: {VERBATIM_FILE} is damaged; copy or train the model again") from error
 
-    def _score(self, text: str) -> _Scored:
+    def _score(self, text: str) -> Scored:
         words, lm = tokenize(text, self._language).utterance.words, self._lm.session()
         cost = self._contexts.cost(lm, words, lexicon(self._language).fillers)
-        return _Scored(cost, len(words), lm.encode(words).count(lm.unknown))
+        return Scored(cost, len(words), lm.encode(words).count(lm.unknown))
 
     def perplexity(self, lines: str | Iterable[str]) -> Perplexity:
         """Each line is one utterance; those without words are skipped."""
@@ -135,3 +135,8 @@ class SpeechModel:
         if not math.isfinite(lm_weight + word_bonus):
             raise OptionError("the language model's weight and the word bonus must be finite numbers")
         return ranking([self._score(text) for text in hypotheses], scores, lm_weight, word_bonus)
+
+
+def score_with(model: SpeechModel, text: str) -> Scored:
+    """For `ranking` under many weights. As a method it would be part of the public API."""
+    return model._score(text)

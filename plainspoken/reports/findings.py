@@ -14,7 +14,7 @@ from plainspoken.formats.speech import Speech
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
-class Span(NamedTuple):
+class Timing(NamedTuple):
     start: float
     end: float
     is_estimated: bool
@@ -24,7 +24,7 @@ class Span(NamedTuple):
 class Finding(NamedTuple):
     speech: Speech
     removal: Removal
-    time: Span | None
+    time: Timing | None
     cluster: str | None
 
 
@@ -33,7 +33,7 @@ def printable(text: str) -> str:
     return _UNPRINTABLE.sub(lambda sign: " " if sign[0].isspace() else "\ufffd", text)
 
 
-def time_of(passage: Passage, begins: int, ends: int) -> Span | None:
+def time_of(passage: Passage, begins: int, ends: int) -> Timing | None:
     """When the characters `begins:ends` were spoken."""
     low = bisect_right(passage.times, begins, key=lambda span: span.end)
     high = bisect_left(passage.times, ends, key=lambda span: span.start)
@@ -47,7 +47,7 @@ def time_of(passage: Passage, begins: int, ends: int) -> Span | None:
         start += (first.end_time - first.start_time) * (begins - first.start) / (first.end - first.start)
     if is_early:
         end -= (last.end_time - last.start_time) * (last.end - ends) / (last.end - last.start)
-    return Span(round(start, 6), round(max(start, end), 6), is_late or is_early)
+    return Timing(round(start, 6), round(max(start, end), 6), is_late or is_early)
 
 
 def findings(cleaned: Cleaned) -> Iterator[Finding]:

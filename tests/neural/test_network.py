@@ -50,9 +50,9 @@ def test_the_kernel_agrees_with_numpy_and_ignores_the_batch(english):
 
 def test_numpy_agrees_with_pytorch(english):
     torch = pytest.importorskip("torch")
-    from plainspoken.training.lstm.fitting import _Tagger
+    from plainspoken.training.lstm.fitting import TorchNetwork
 
-    tagger = _Tagger(english.vocabulary.rows, english.width, 0.0)
+    tagger = TorchNetwork(english.vocabulary.rows, english.width, 0.0)
     tagger.load_state_dict({name: torch.from_numpy(value) for name, value in english.weights().items()}, strict=False)
     expected = []
     for utterance in filter(lambda each: each.words, SPEECH):

@@ -29,8 +29,7 @@ def _times(row: re.Match[str]) -> tuple[float, float] | tuple[None, None]:
 
 class Ctm(Document):
     def __init__(self, source: str, first_line: int) -> None:
-        super().__init__(source)
-        self._first_line = first_line
+        super().__init__(source, first_line)
         self._rows: dict[Slot, tuple[int, int]] = {}
 
     def parse(self) -> list[Speech]:
@@ -40,7 +39,7 @@ class Ctm(Document):
                 continue
             row = _WORD.match(self.source, *line.span(1))
             if not row:
-                number = self._first_line + self.source.count("\n", 0, line.start())
+                number = self.line_at(line.start())
                 raise InputError(f"line {number}: is not `recording channel start duration word`; mend or remove it")
             slot = Slot(row["word"], row.start("word"))
             self._rows[slot] = line.span()

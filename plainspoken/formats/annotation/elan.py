@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from plainspoken.formats import xml_source
 from plainspoken.formats.annotation.tiers import Annotation, Tier, Tiered, annotation_slot
-from plainspoken.formats.base import Document, Request, whole
+from plainspoken.formats.base import MILLISECONDS, Document, Request, whole
 from plainspoken.formats.xml_source import Element
 
 _DEEPEST_REFERENCE = 50
@@ -15,7 +15,7 @@ Times = tuple[float, float]
 
 def _slot_times(root: Element) -> dict[str, float]:
     return {
-        slot.get("TIME_SLOT_ID"): float(value) / 1000
+        slot.get("TIME_SLOT_ID"): float(value) / MILLISECONDS
         for slot in root.find_all("TIME_SLOT")
         if (value := slot.get("TIME_VALUE")).isdecimal()
     }

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 
 from plainspoken.core.errors import InputError
 from plainspoken.formats import xml_source
-from plainspoken.formats.base import Document, Request, whole
+from plainspoken.formats.base import MILLISECONDS, Document, Request, whole
 from plainspoken.formats.signatures import NOSCRIBE_ANCHOR
 from plainspoken.formats.subtitles.cues import Cue, LineReader
 from plainspoken.formats.subtitles.xml_captions import XmlCaptions
@@ -32,7 +32,7 @@ class NoScribe(XmlCaptions):
                 reader.line_break(match.end())
                 continue
             if anchor := _ANCHOR.match(match[0]):
-                times += [int(anchor[1]) / 1000, int(anchor[2]) / 1000]
+                times += [int(anchor[1]) / MILLISECONDS, int(anchor[2]) / MILLISECONDS]
                 reader.time(times[-2])
             elif match[0] == "</a>" and times and self.source[match.start() - 1] != ">":
                 reader.time(times[-1])

@@ -28,10 +28,6 @@ def _meaning(markup: str) -> tuple[str, str]:
 
 
 class Stm(Document):
-    def __init__(self, source: str, first_line: int) -> None:
-        super().__init__(source)
-        self._first_line = first_line
-
     def parse(self) -> list[Speech]:
         turns = Turns()
         for row in LINE.finditer(self.source):
@@ -39,7 +35,7 @@ class Stm(Document):
                 continue
             segment = _SEGMENT.match(self.source, *row.span())
             if not segment:
-                number = self._first_line + self.source.count("\n", 0, row.start())
+                number = self.line_at(row.start())
                 raise InputError(
                     f"line {number}: is not `recording channel speaker start end words`; mend or remove it"
                 )

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
+from plainspoken.formats.base import MILLISECONDS
 from plainspoken.formats.recognizers.json_fields import Field, reach, strings_at
 from plainspoken.formats.recognizers.layout import Copy, Layout, are_alike, opening
 
@@ -17,7 +18,7 @@ def layouts(data: Any) -> list[Layout]:
         return []
     # It counts whole milliseconds, where the borrowers count seconds.
     ends = (end for pattern in _PATTERNS for _, end in reach(data, f"{pattern}.end"))
-    unit = 1 if any(isinstance(end, float) and end % 1 for end in ends) else 1000
+    unit = 1 if any(isinstance(end, float) and end % 1 for end in ends) else MILLISECONDS
 
     def lists(patterns: tuple[str, ...]) -> Iterator[tuple[int, list[Field]]]:
         for index, pattern in enumerate(patterns):

@@ -62,7 +62,7 @@ def _are_words(pattern: Path) -> bool:
 
 
 @dataclass
-class _Speech:
+class _Versions:
     """The groups that hold the same speech, the shallowest first."""
 
     groups: list[list[Field]] = field(default_factory=list)
@@ -77,14 +77,14 @@ class _Speech:
 
 def layouts(data: Any, column: str) -> list[Layout]:
     groups = _groups(data, column)
-    speeches: list[_Speech] = []
-    by_owner: dict[Path, list[_Speech]] = {}
+    speeches: list[_Versions] = []
+    by_owner: dict[Path, list[_Versions]] = {}
     for pattern in sorted(groups, key=lambda pattern: (not is_named(pattern, column), len(pattern))):
         # A copy lies beside its original, or below it.
         nearby = (each for size in range(len(pattern)) for each in by_owner.get(pattern[:size], [])[-_NEAREST:])
         speech = next((each for each in nearby if are_alike(each.groups[0], groups[pattern])), None)
         if not speech and is_named(pattern, column):
-            speeches.append(speech := _Speech())
+            speeches.append(speech := _Versions())
             is_in_list = _ANY in pattern[-2:]
             by_owner.setdefault(pattern[: -3 if is_in_list else -1], []).append(speech)
         if speech:

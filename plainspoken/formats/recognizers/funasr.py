@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from plainspoken.core.notices import warn
+from plainspoken.formats.base import MILLISECONDS
 from plainspoken.formats.json_source import Path, Revision, value_at
 from plainspoken.formats.recognizers.json_fields import Field, reach, strings_at
 from plainspoken.formats.recognizers.layout import Copy, Layout
@@ -15,7 +16,6 @@ from plainspoken.text import han
 
 _LETTER = rf"[^\W_{han.RANGE}]"
 _TAG_OR_TOKEN = re.compile(rf"<\|[^|]*\|>|([{han.RANGE}]|{_LETTER}+(?:['’-]{_LETTER}+)*)")
-_MILLISECONDS = 1000
 
 
 def _stamps(data: Any, text: Field) -> tuple[Path, list[Any]]:
@@ -29,7 +29,7 @@ def _tokens(text: Field) -> list[re.Match[str]]:
 
 def _timed(word: Field, stamp: Any) -> Field:
     start, end = (as_seconds(value_at(stamp, (edge,))) for edge in (0, 1))
-    return word._replace(start=start and start / _MILLISECONDS, end=end and end / _MILLISECONDS)
+    return word._replace(start=start and start / MILLISECONDS, end=end and end / MILLISECONDS)
 
 
 def _times(data: Any, text: Field) -> list[Field]:
@@ -66,7 +66,7 @@ def _drop_stamps(revision: Revision, data: Any, text: Field) -> None:
 
 
 def layouts(data: Any) -> list[Layout]:
-    whole, sentences = strings_at(data, "", "text"), strings_at(data, "sentence_info.*", "text", "sentence", unit=1000)
+    whole, sentences = strings_at(data, "", "text"), strings_at(data, "sentence_info.*", "text", "sentence", unit=MILLISECONDS)
     if not sentences and not (whole and isinstance(value_at(data, ("timestamp", 0)), list)):
         return []
     words = _listed_words(data)

@@ -8,13 +8,13 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from plainspoken.formats.base import MILLISECONDS
 from plainspoken.formats.json_source import Path, value_at
-from plainspoken.formats.tables.records import as_name, as_seconds, find_fields
+from plainspoken.formats.tables.records import as_name, as_seconds, find_fields, time_unit
 
 _NOT_A_WORD = re.compile(r"\s*(?:\[_[A-Z]+_\d*\]|<\|.*\|>|\[\*\])")
 _SLOWEST_PACE = 20
 """Seconds a character. Beyond it, the times must be milliseconds."""
-_PACE_SAMPLE = 50
 _PIECE_MARK = "▁"
 
 
@@ -72,7 +72,7 @@ def times_of(item: dict[str, Any], roles: dict[str, Any], unit: float = 1) -> Se
     if type(raw[0]) is type(raw[1]) is float and math.isfinite(raw[0] + raw[1]):
         return raw[0] / unit, raw[1] / unit
     if isinstance(item.get("offsets"), dict):
-        raw, unit = (item["offsets"].get("from"), item["offsets"].get("to")), 1000
+        raw, unit = (item["offsets"].get("from"), item["offsets"].get("to")), MILLISECONDS
     elif isinstance(item.get("timestamp"), list | tuple) and len(item["timestamp"]) == 2 and raw[0] is None:
         raw = item["timestamp"]
     start, end = (None if (time := as_seconds(value)) is None else time / unit for value in raw)
@@ -127,11 +127,7 @@ def with_channels(data: Any, fields: list[Field], depth: int, key: str) -> list[
 
 def in_seconds(fields: list[Field]) -> list[Field]:
     """For layouts that leave the unit of time open."""
-    paces = [
-        (each.end - each.start) / max(1, len(each.text))
-        for each in fields[:_PACE_SAMPLE]
-        if each.start is not None and each.end is not None
-    ]
-    if not paces or sorted(paces)[len(paces) // 2] <= _SLOWEST_PACE:
+    unit = time_unit(((each.text, each.start, each.end) for each in fields), _SLOWEST_PACE)
+    if unit == 1:
         return fields
-    return [each._replace(start=each.start and each.start / 1000, end=each.end and each.end / 1000) for each in fields]
+    return [each._replace(start=each.start and each.start / unit, end=each.end and each.end / unit) for each in fields]

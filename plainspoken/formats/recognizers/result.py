@@ -7,12 +7,12 @@ from functools import cached_property
 from typing import Any
 
 from plainspoken.core.results import Analysis
-from plainspoken.formats.json_source import Path, Revision, Span, find, string_slot, value_at
+from plainspoken.formats.json_source import Path, Revision, find, string_slot, value_at
 from plainspoken.formats.recognizers.following import revision_of
 from plainspoken.formats.recognizers.json_fields import roles_of
 from plainspoken.formats.recognizers.layout import Layout
 from plainspoken.formats.recognizers.pieces import WordPiece, timed_pieces
-from plainspoken.formats.slots import Slot
+from plainspoken.formats.slots import Slot, Span
 from plainspoken.formats.speech import Changes, Speech, Turns
 from plainspoken.formats.tables.records import as_name
 from plainspoken.text.detect import declared_code

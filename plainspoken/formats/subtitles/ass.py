@@ -54,7 +54,7 @@ class Ass(Captions):
     def _cue(self, row: re.Match[str], fields: dict[str, str]) -> Cue:
         start, end = (_TIME.fullmatch(fields.get(name, "").strip()) for name in ("start", "end"))
         if not start or not end or list(fields)[-1] != "text":
-            number = self.source.count("\n", 0, row.start()) + 1
+            number = self.line_at(row.start())
             raise InputError(
                 f"line {number}: lacks the times or the text that the Format line names; mend or remove it"
             )

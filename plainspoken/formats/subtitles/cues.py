@@ -10,12 +10,11 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from plainspoken.core.results import TimedSpan
-from plainspoken.formats.slots import PADDING, Mark, Slot
+from plainspoken.formats.slots import PADDING, Mark, Slot, Span
 from plainspoken.formats.text.lines import Lead, lead_of
 from plainspoken.formats.text.plain import spoken
 
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]")
-Span = tuple[int, int]
 
 
 class Piece(NamedTuple):

@@ -9,18 +9,19 @@ from typing import Any
 
 from plainspoken.core.errors import InputError
 from plainspoken.core.results import Analysis, Edit
-from plainspoken.formats.base import Document, Request, whole
-from plainspoken.formats.json_source import Path, Revision, find, load, value_at
+from plainspoken.formats.base import MILLISECONDS, Document, Request, whole
+from plainspoken.formats.json_source import ESCAPE, Path, Revision, find, load, value_at
+from plainspoken.formats.slots import Span
 from plainspoken.formats.speech import merged
 from plainspoken.formats.subtitles.captions import Captions
-from plainspoken.formats.subtitles.cues import Cue, LineReader, Span, end_at_next
+from plainspoken.formats.subtitles.cues import Cue, LineReader, end_at_next
 
-_ESCAPE = re.compile(r"(?P<break>(?:\\[rn])+)|\\u[dD][89abAB]..\\u[dD][c-fC-F]..|\\u....|\\.")
+_MARKUP = re.compile(rf"(?P<break>(?:\\[rn])+)|{ESCAPE.pattern}")
 
 
 def _seconds(item: Any, key: str) -> float:
     value = item.get(key)
-    return value / 1000 if isinstance(value, int | float) and 0 <= value < 1e12 else 0.0
+    return value / MILLISECONDS if isinstance(value, int | float) and 0 <= value < 1e12 else 0.0
 
 
 def _strings(number: int, event: Any) -> dict[Path, Any]:
@@ -57,7 +58,7 @@ class Json3(Captions):
                 reader.markup(low, role="/seg")
             if "tOffsetMs" in seg:
                 reader.time(start + _seconds(seg, "tOffsetMs"))
-            for match in reader.scan(_ESCAPE, high):
+            for match in reader.scan(_MARKUP, high):
                 if match["break"]:
                     reader.line_break(match.end())
                 else:

@@ -9,9 +9,9 @@ from collections.abc import Iterable, Iterator
 from plainspoken.core.errors import InputError
 from plainspoken.formats.base import LINE, Document, Request, last_match, parts, seconds
 from plainspoken.formats.signatures import CUE_TIMES
-from plainspoken.formats.slots import READING, TIME
+from plainspoken.formats.slots import READING, TIME, Span
 from plainspoken.formats.subtitles.captions import Captions, Carried
-from plainspoken.formats.subtitles.cues import Cue, Line, LineReader, Span
+from plainspoken.formats.subtitles.cues import Cue, Line, LineReader
 
 _TIMING = re.compile(rf"(?<![^\r\n])[ \t\ufeff]*+{CUE_TIMES}[^\r\n]*")
 _BREAK = r"(?>\r{0,2}\n|\r)"

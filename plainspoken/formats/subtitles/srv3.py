@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 
 from plainspoken.formats import xml_source
-from plainspoken.formats.base import Document, Request, whole
+from plainspoken.formats.base import MILLISECONDS, Document, Request, whole
 from plainspoken.formats.subtitles.cues import Cue, LineReader, end_at_next
 from plainspoken.formats.subtitles.xml_captions import XmlCaptions, read_text
 from plainspoken.formats.xml_source import Element
@@ -13,7 +13,7 @@ from plainspoken.formats.xml_source import Element
 
 def _seconds(element: Element, name: str) -> float:
     written = element.get(name)
-    return float(written) / 1000 if written.isdecimal() else 0.0
+    return float(written) / MILLISECONDS if written.isdecimal() else 0.0
 
 
 class Srv3(XmlCaptions):

@@ -95,7 +95,7 @@ class Table(Records):
         self._unquoted: set[Slot] = set()
 
     def _rows(self) -> Iterator[Row]:
-        return _rows(self.source, self._header.delimiter, self._header.end if self._first_line == 1 else 0)
+        return _rows(self.source, self._header.delimiter, self._header.end if self.first_line == 1 else 0)
 
     def _other_columns(self) -> Iterator[tuple[str, list[str]]]:
         """Those that have no role, and so may repeat the text."""
@@ -110,7 +110,7 @@ class Table(Records):
         fields = self._header.fields
         for row in self._rows():
             if row[-1].end(1) == len(self.source) and self._header.delimiter != "\t":
-                line = self._first_line + self.source.count("\n", 0, row[-1].start())
+                line = self.line_at(row[-1].start())
                 raise InputError(f"line {line}: a quote is never closed, so the file may be cut short; mend it")
             if fields["text"] < len(row):
                 values = {role: _value(row[index]) for role, index in fields.items() if index < len(row)}

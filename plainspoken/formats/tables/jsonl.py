@@ -9,12 +9,12 @@ from typing import Any
 from plainspoken.core.errors import InputError
 from plainspoken.core.results import Analysis, Edit
 from plainspoken.formats.base import LINE, Document, Request, parts
-from plainspoken.formats.json_source import Span, load, members, series, string_patches, string_slot
+from plainspoken.formats.json_source import load, members, series, string_patches, string_slot
 from plainspoken.formats.leftovers import strings_by_place, warn_of_leftovers
 from plainspoken.formats.recognizers.layout import Layout
 from plainspoken.formats.recognizers.layouts import record_layouts, under
 from plainspoken.formats.recognizers.result import Result
-from plainspoken.formats.slots import Slot
+from plainspoken.formats.slots import Slot, Span
 from plainspoken.formats.speech import Speech, merged
 from plainspoken.formats.tables.records import Records, find_fields, no_text_field
 from plainspoken.policy.mending import apply_edits
@@ -39,7 +39,7 @@ class JsonLines(Records):
 
     def values(self) -> Iterator[tuple[int, Span, Any]]:
         """Each with the number of its line and its span."""
-        number, counted = self._first_line, 0
+        number, counted = self.first_line, 0
         for line in LINE.finditer(self.source):
             number, counted = number + self.source.count("\n", counted, line.start()), line.start()
             if not line[0].isspace():
@@ -68,7 +68,7 @@ class JsonLines(Records):
                 spans = {key: (start, end) for key, start, end in members(self.source, span[0])}
                 values = {role: record[names[index]] for role, index in fields.items()}
                 records.append((string_slot(self.source, *spans[text_key]), values))
-        if without_text and not records and not results and self._first_line == 1:
+        if without_text and not records and not results and self.first_line == 1:
             raise without_text
         self._result, self._cells = Result(results, layouts), {cell for cell, _ in records}
         return records
@@ -87,7 +87,7 @@ class JsonLines(Records):
                 patches += string_patches(self.source, cell, edits)
         patches.sort()
         if patches:
-            cleaned = type(self)(apply_edits(self.source, patches), self._first_line, None)
+            cleaned = type(self)(apply_edits(self.source, patches), self.first_line, None)
             warn_of_leftovers(analyses, strings_by_place([record for _, _, record in cleaned.values()]))
         return patches
 

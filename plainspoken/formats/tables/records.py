@@ -5,12 +5,13 @@ from __future__ import annotations
 import math
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
+from itertools import islice
 from typing import Any
 
 from plainspoken.core.errors import InputError
-from plainspoken.formats.base import Document, seconds
+from plainspoken.formats.base import MILLISECONDS, Document, seconds
 from plainspoken.formats.slots import Slot
 from plainspoken.formats.speech import Speech, Turns
 from plainspoken.formats.text.lines import NO_LEAD, lead_of
@@ -29,6 +30,8 @@ _ROLES = {
 }
 _RANKS = {name: (role, rank) for role, names in _ROLES.items() for rank, name in enumerate(names.split())}
 _SHOWN_NAMES = 12
+_PACE_SAMPLE = 50
+_SLOWEST_PACE = 5
 
 
 @lru_cache(maxsize=1024)
@@ -70,22 +73,24 @@ def as_name(value: Any) -> str | None:
     return str(value).strip() or None if isinstance(value, str | int) else None
 
 
-def _time_unit(records: Sequence[tuple[Slot, Mapping[str, Any]]]) -> float:
-    """Whisper's TSV counts milliseconds without saying so. Nobody takes seconds over each letter."""
-    paces = []
-    for cell, fields in records[:50]:
-        start, end = as_seconds(fields.get("start")), as_seconds(fields.get("end"))
-        if start is not None and end is not None:
-            paces.append((end - start) / max(1, len(cell.text)))
-    return 1000.0 if paces and sorted(paces)[len(paces) // 2] > 5 else 1.0
+def time_unit(timed: Iterable[tuple[str, float | None, float | None]], slowest_pace: float) -> float:
+    """How many of a file's units make a second, from its first texts with their starts and ends.
+
+    Whisper's TSV, for one, counts milliseconds without saying so. Nobody takes `slowest_pace` seconds over each letter.
+    """
+    paces = sorted(
+        (end - start) / max(1, len(text))
+        for text, start, end in islice(timed, _PACE_SAMPLE)
+        if start is not None and end is not None
+    )
+    return MILLISECONDS if paces and paces[len(paces) // 2] > slowest_pace else 1
 
 
 class Records(Document):
     """A part of a table or of JSON Lines, where each record may name its own language."""
 
     def __init__(self, source: str, first_line: int) -> None:
-        super().__init__(source)
-        self._first_line = first_line
+        super().__init__(source, first_line)
         self._languages: dict[Slot | None, str | None] = {}
 
     def records(self) -> list[tuple[Slot, Mapping[str, Any]]]:
@@ -103,7 +108,8 @@ class Records(Document):
 
 def _speeches(records: Sequence[tuple[Slot, Mapping[str, Any]]]) -> list[Speech]:
     """Records are unrelated unless their times, or a speaker and an unfinished sentence, say otherwise."""
-    turns, unit = Turns(), _time_unit(records)
+    timed = ((cell.text, as_seconds(fields.get("start")), as_seconds(fields.get("end"))) for cell, fields in records)
+    turns, unit = Turns(), time_unit(timed, _SLOWEST_PACE)
     last_text, last_recording, last_start = "", None, None
     for cell, fields in records:
         start, end = (

@@ -14,7 +14,7 @@ _WORD = re.compile(rf"[{han.RANGE}]|(?:[^\W_{han.RANGE}]|')+")
 
 @cache
 def _lexicons() -> list[Lexicon]:
-    return [lexicon(language) for language in bundled_models() if len(language) == 2]
+    return [lexicon(language) for language in bundled_models() if language.isalpha()]
 
 
 def words_of(text: str) -> list[str]:

@@ -48,7 +48,7 @@ def speaks(model: Submodel, evidence: Evidence) -> NDArray[np.bool_]:
 
 
 @dataclass(frozen=True)
-class _Tally:
+class _Combinations:
     """The combinations that one pattern took often enough."""
 
     keys: NDArray[np.int64]
@@ -57,18 +57,18 @@ class _Tally:
     sizes: NDArray[np.intp]
 
 
-def _tally(keys: NDArray[np.int64], places: NDArray[np.int32]) -> _Tally:
+def _tally(keys: NDArray[np.int64], places: NDArray[np.int32]) -> _Combinations:
     ordered = np.sort(keys << _ROW_BITS | places)
     sorted_keys = ordered >> _ROW_BITS
     firsts = np.flatnonzero(np.diff(sorted_keys, prepend=-1))
     sizes = np.diff(firsts, append=len(keys))
     often = sizes >= _MIN_SIGHTINGS
     rows = ordered[np.repeat(often, sizes)] & (2**_ROW_BITS - 1)
-    return _Tally(sorted_keys[firsts[often]], rows.astype(np.int32), sizes[often])
+    return _Combinations(sorted_keys[firsts[often]], rows.astype(np.int32), sizes[often])
 
 
 def _fit(
-    tallies: list[_Tally], truth: NDArray[np.bool_], odds: NDArray[np.float32], smoothing: float
+    tallies: list[_Combinations], truth: NDArray[np.bool_], odds: NDArray[np.float32], smoothing: float
 ) -> list[NDArray[np.float32]]:
     """For each combination, compare the deletions seen with those expected from the log-odds so far, and correct.
 

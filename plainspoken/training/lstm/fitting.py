@@ -42,7 +42,7 @@ class Schedule:
     """A file that holds the state after each epoch, and from which an interrupted run goes on."""
 
 
-class _Tagger(nn.Module):
+class TorchNetwork(nn.Module):
     def __init__(self, rows: int, width: int, dropout: float) -> None:
         super().__init__()
         self.table = nn.EmbeddingBag(rows, width, mode="sum")
@@ -89,7 +89,7 @@ def _summed_loss(scores: torch.Tensor, gold: torch.Tensor) -> torch.Tensor:
 
 
 def _loss(
-    tagger: _Tagger, batch: list[Utterance], vocabulary: Vocabulary, schedule: Schedule, noise: np.random.Generator
+    tagger: TorchNetwork, batch: list[Utterance], vocabulary: Vocabulary, schedule: Schedule, noise: np.random.Generator
 ) -> torch.Tensor:
     rows, dense = features.encode(batch, vocabulary)
     length = len(batch[0].words)
@@ -118,7 +118,7 @@ def fit(
     """The network after each epoch. It sets out from `start`, or from its layers if its words differ."""
     torch.manual_seed(0)
     torch.set_flush_denormal(True)
-    tagger = _Tagger(vocabulary.rows, start.width if start else schedule.width, schedule.dropout)
+    tagger = TorchNetwork(vocabulary.rows, start.width if start else schedule.width, schedule.dropout)
     if start:
         weights = {name: torch.from_numpy(value) for name, value in start.weights().items()}
         if start.vocabulary is not vocabulary:

@@ -20,11 +20,11 @@ from plainspoken.training.taggers.word_alignment import align
 _LEAST_SEEN = 3
 _LONGEST_SENTENCE, _MOST_LINKS = 50, 30_000_000
 
-Counts = defaultdict[tuple[str, ...], Counter[str]]
+LinkCounts = defaultdict[tuple[str, ...], Counter[str]]
 """How often each source phrase is aligned, all of it, to each target word."""
 
 
-def _count_links(counts: Counts, source: Sequence[str], links: Sequence[str | None], weight: int) -> None:
+def _count_links(counts: LinkCounts, source: Sequence[str], links: Sequence[str | None], weight: int) -> None:
     for begin, target in enumerate(links):
         end = begin
         while target is not None and end < min(begin + LONGEST, len(source)) and links[end] == target:
@@ -47,7 +47,7 @@ def _pack(counts: Mapping[tuple[str, ...], Counter[str]], least: int) -> bytes:
 
 def from_moses(path: Path, language: str) -> bytes:
     """Lines are `source ||| target ||| scores [||| alignment [||| counts]]`."""
-    counts: Counts = defaultdict(Counter)
+    counts: LinkCounts = defaultdict(Counter)
     for place, line in filled_lines(read_lines(path), path):
         fields = [field.split() for field in line.split("|||")]
         try:
@@ -75,7 +75,7 @@ def from_parallel(texts: Sequence[tuple[str, str]], language: str) -> bytes:
             links += len(source) * len(target)
         if links > _MOST_LINKS:
             break
-    counts: Counts = defaultdict(Counter)
+    counts: LinkCounts = defaultdict(Counter)
     for (source, _), aligned in zip(pairs, align(pairs), strict=True):
         _count_links(counts, source, aligned, 1)
     return _pack(counts, _LEAST_SEEN)

@@ -8,10 +8,10 @@ import numpy as np
 
 from plainspoken.taggers.features.table import offsets
 
-Pair = tuple[Sequence[str], Sequence[str]]
+SentencePair = tuple[Sequence[str], Sequence[str]]
 
 
-def align(pairs: Sequence[Pair], iterations: int = 5) -> list[list[str | None]]:
+def align(pairs: Sequence[SentencePair], iterations: int = 5) -> list[list[str | None]]:
     """For each source word, the target word that most likely gave it, or None for the empty word."""
     if not pairs:
         return []
