@@ -45,6 +45,8 @@ CLUES = {
 }
 _COMMON_WORDS = 120
 _PUNCTUATION_REACH = 40
+_FARTHEST_ECHO, _FARTHEST_EDGE, _FARTHEST_PAUSE, _FARTHEST_FRAGMENT = 12, 6, 5, 3
+"""The distances that the clues tell apart. Stored models depend on them."""
 _UNPUNCTUATED, _NO_WORD = len(MARKS), len(MARKS) + 1
 
 
@@ -107,7 +109,7 @@ def _repetition_clues(
         row[name][places] = (distances > 0) * (1 + row["mark"][last] + (copy - last > 1) * _NO_WORD)
     row["before_copy"][places] = row["word"][content[inside + found[0] - 1]] * (found[0] > 1)
     copies = content[inside + found[2]]
-    np.maximum.at(row["echo"], copies, np.minimum(copies - places, 12).astype(np.uint16))
+    np.maximum.at(row["echo"], copies, np.minimum(copies - places, _FARTHEST_ECHO).astype(np.uint16))
     row["repeats"][places] = row["repeats"][copies] = 1
 
 
@@ -140,12 +142,12 @@ def observe(utterances: Sequence[Utterance], vocabulary: ChannelVocabulary) -> E
     row["mark_after"][:] = places.shifted(row["mark"], 1, _NO_WORD)
 
     to_end = np.minimum(places.until(ends_sentence), places.ahead)
-    row["to_end"][:] = np.minimum(to_end, 6)
-    row["from_start"][:] = np.minimum(places.since(places.shifted(to_end, -1, 0) == 0), 6)
+    row["to_end"][:] = np.minimum(to_end, _FARTHEST_EDGE)
+    row["from_start"][:] = np.minimum(places.since(places.shifted(to_end, -1, 0) == 0), _FARTHEST_EDGE)
     to_fragment = places.until(numbers == FRAGMENT)
-    row["to_fragment"][:] = (to_fragment + 1) * (to_fragment <= np.minimum(to_end, 3))
+    row["to_fragment"][:] = (to_fragment + 1) * (to_fragment <= np.minimum(to_end, _FARTHEST_FRAGMENT))
     is_filler = vocabulary.fillers(numbers, places.shifted(numbers, 1, EDGE))
     before_pause = marked | (places.shifted(is_filler.view(np.uint8), 1, 1) > 0)
-    row["to_pause"][:] = np.minimum(places.until(before_pause), 5)
+    row["to_pause"][:] = np.minimum(places.until(before_pause), _FARTHEST_PAUSE)
     _repetition_clues(row, bounds, is_filler, identities, stems)
     return Evidence(clues, bounds, words)

@@ -22,6 +22,8 @@ from plainspoken.lm.automaton import LanguageModel, Trie
 GENERAL = "general"
 """As a cluster's name: the model of all speakers."""
 _FIRST_PASS_WORDS = 2000
+_FIRST_PASS_BEAM, _FIRST_PASS_WIDTH = 1.0, 2
+_EXPLAINING_BEAM, _EXPLAINING_WIDTH = 100.0, 100
 
 
 class ChannelEngine:
@@ -62,9 +64,8 @@ class ChannelEngine:
                 if room > 0:
                     samples[speaker].append((bounds[place], min(bounds[place + 1], bounds[place] + room)))
                     room -= bounds[place + 1] - bounds[place]
-        batch.decode(
-            batch.search(self.channel.general, beam=1.0, width=2), [span for each in samples.values() for span in each]
-        )
+        search = batch.search(self.channel.general, beam=_FIRST_PASS_BEAM, width=_FIRST_PASS_WIDTH)
+        batch.decode(search, [span for each in samples.values() for span in each])
         labels = batch.labels()
         for speaker, places in speakers.items():
             cluster = clustering.infer(Habits.of([labels[start:stop] for start, stop in samples[speaker]]))
@@ -103,4 +104,5 @@ class ChannelEngine:
         [cluster] = self._clusters([utterance], batch)
         variant = self._variant(cluster)
         batch.decode(batch.search(variant))
-        return explain(batch, batch.search(variant, beam=100.0, width=100), variant.weights, cluster, count)
+        search = batch.search(variant, beam=_EXPLAINING_BEAM, width=_EXPLAINING_WIDTH)
+        return explain(batch, search, variant.weights, cluster, count)

@@ -21,17 +21,15 @@ paths_argument = click.argument(
     "paths", nargs=-1, type=click.Path(readable=False, allow_dash=True), metavar="[PATH... | -]"
 )
 file_options = together(
-        click.option("--format", type=click.Choice(list(FORMATS)), help="The input's format, if it is not recognized."),
-        click.option("--column", metavar="NAME", help="The text column of a table (name or number), or a JSON field."),
-        click.option(
-            "--tier", "tiers", metavar="NAME", multiple=True, help="A tier to clean in a TextGrid or ELAN file."
-        ),
-        click.option(
-            "--encoding",
-            metavar="NAME",
-            callback=lambda _context, _option, name: name and check_encoding(name),
-            help="The input's encoding, if it is not recognized.",
-        ),
+    click.option("--format", type=click.Choice(list(FORMATS)), help="The input's format, if it is not recognized."),
+    click.option("--column", metavar="NAME", help="The text column of a table (name or number), or a JSON field."),
+    click.option("--tier", "tiers", metavar="NAME", multiple=True, help="A tier to clean in a TextGrid or ELAN file."),
+    click.option(
+        "--encoding",
+        metavar="NAME",
+        callback=lambda _context, _option, name: name and check_encoding(name),
+        help="The input's encoding, if it is not recognized.",
+    ),
 )
 
 

@@ -17,6 +17,8 @@ LONGEST_PAUSE = 5.0
 LONGEST_INTERRUPTION = 1.0
 """Likewise when someone else speaks meanwhile: enough for overlapping speech, too little for a turn."""
 
+_LONGEST_STEP_BACK = 60
+"""Seconds by which a speaker's times may run backwards before they count as another recording's."""
 _STRANDED_CLOSERS = re.compile(r"\s*(?:([,.;:!?…)”’“»«\"']++(?!\w)|[，。！？；：、）」』》”’]+)\s*)?")
 _OPENERS = "“„‘‚«»(（「『《\"'"
 
@@ -194,7 +196,7 @@ class Turns:
             if start is None or last_end is None:
                 fresh = run is not self._last
             elif run is self._last:
-                fresh = not -60 < start - last_end <= LONGEST_PAUSE
+                fresh = not -_LONGEST_STEP_BACK < start - last_end <= LONGEST_PAUSE
             else:
                 fresh = key == (None, None) or abs(start - last_end) > LONGEST_INTERRUPTION
         if not run or fresh:

@@ -40,9 +40,7 @@ class Scored(NamedTuple):
     unknown: int
 
 
-def ranking(
-    scored: Sequence[Scored], scores: Sequence[float] | None, lm_weight: float, word_bonus: float
-) -> list[int]:
+def ranking(scored: Sequence[Scored], scores: Sequence[float] | None, lm_weight: float, word_bonus: float) -> list[int]:
     totals = [
         lm_weight * (each.cost - word_bonus * each.words) + (rank if scores is None else -scores[rank])
         for rank, each in enumerate(scored)

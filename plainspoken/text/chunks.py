@@ -24,6 +24,10 @@ _WORD = re.compile(
 )
 _PLAIN = str.maketrans({"’": "'", "ʼ": "'", "´": "'", "\u2010": "-", "\u00ad": None, "_": None})
 _VOWELS = frozenset("aeiouyäöü")
+_LONGEST_ONSET = 3
+"""The consonants that a stutter may repeat, as in `str-street`."""
+_LONGEST_DOTTED = 5
+"""Of an abbreviation that no list has, such as `u.s.a`."""
 _SIGNS = (("-", ("..", "-", "–", "—")), ("?", "?"), (".", ".!。"), (",", ",;:、"))
 
 Piece = tuple[str, int, int, str, str]
@@ -60,7 +64,7 @@ def _is_stutter(written: list[str], known: Lexicon) -> bool:
         return parts[0] in known.function_words and parts[0] != "a"
     if len(parts) > 2 or (parts[1] in known.function_words and parts[0] != "a"):
         return True
-    return not _VOWELS & set(parts[0]) and len(parts[0]) <= 3 and written[1].islower()
+    return not _VOWELS & set(parts[0]) and len(parts[0]) <= _LONGEST_ONSET and written[1].islower()
 
 
 def _spans(text: str, known: Lexicon) -> Iterator[tuple[int, int, str]]:
@@ -84,7 +88,7 @@ def split_chunk(text: str, known: Lexicon) -> tuple[str, tuple[Piece, ...]]:
     pieces = []
     for (start, end, word), following in zip(spans, [*[span[0] for span in spans[1:]], len(text)], strict=False):
         written, gap = text[start:end], text[end:following]
-        if gap.startswith(".") and (word in known.abbreviations or ("." in word and len(word) <= 5)):
+        if gap.startswith(".") and (word in known.abbreviations or ("." in word and len(word) <= _LONGEST_DOTTED)):
             gap = gap[1:]
         shape = "A" if len(written) > 1 and written.isupper() else "X" if written[0].isupper() else "x"
         pieces.append((sys.intern(word), start, end, shape, mark_of(gap)))

@@ -9,6 +9,7 @@ from itertools import groupby
 from typing import Any
 
 RANGE = "\u3007\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003134f"
+_LEAST_COMMON_COUNT = 30
 
 
 def is_han(word: str) -> bool:
@@ -56,7 +57,7 @@ def segmenter() -> Any:
 
 def is_common(word: str) -> bool:
     """jieba's dictionary also lists slips of the pen and of the tongue, with small counts."""
-    return segmenter().FREQ.get(word, 0) >= 30
+    return segmenter().FREQ.get(word, 0) >= _LEAST_COMMON_COUNT
 
 
 def dictionary_tag(word: str) -> str:

@@ -21,6 +21,9 @@ _ASIDE = re.compile(
     r"|\((?i:laugh|cough|sigh|pause|applause|inaudible|crosstalk|lach|unv|hust)[^()\n]{0,30}\)"
 )
 _MAY_HOLD_ASIDE = re.compile(r"[\[<`{(【]").search
+_MOST_WORDS_A_SPAN, _MOST_HAN_A_SPAN = 1.3, 2.5
+"""With more tokens than this to a timed span, the spans are cues and not words."""
+_SCRIPT_SAMPLE = 50
 _caches: defaultdict[str, dict] = defaultdict(dict)
 
 
@@ -83,7 +86,8 @@ def time_words(tokens: Tokens, times: Sequence[TimedSpan]) -> None:
     The tokens of one timed word share its time evenly. A word without a time gets the gap between its neighbours.
     """
     words = tokens.utterance.words
-    if len(words) > len(times) * (2.5 if any(map(han.is_han, words[:50])) else 1.3):
+    has_han = any(map(han.is_han, words[:_SCRIPT_SAMPLE]))
+    if len(words) > len(times) * (_MOST_HAN_A_SPAN if has_han else _MOST_WORDS_A_SPAN):
         return
     began: list[float] = []
     ended: list[float] = []

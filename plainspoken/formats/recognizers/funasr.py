@@ -66,7 +66,8 @@ def _drop_stamps(revision: Revision, data: Any, text: Field) -> None:
 
 
 def layouts(data: Any) -> list[Layout]:
-    whole, sentences = strings_at(data, "", "text"), strings_at(data, "sentence_info.*", "text", "sentence", unit=MILLISECONDS)
+    whole = strings_at(data, "", "text")
+    sentences = strings_at(data, "sentence_info.*", "text", "sentence", unit=MILLISECONDS)
     if not sentences and not (whole and isinstance(value_at(data, ("timestamp", 0)), list)):
         return []
     words = _listed_words(data)

@@ -20,6 +20,8 @@ FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _DELIMITERS = "\t,;|，"
 _DOUBLED_QUOTE = re.compile('""')
 _SAMPLE_ROWS = 20
+_MOST_ROWS = 0.8
+_TOO_LONG_FOR_A_NAME = 40
 
 Row = list[re.Match[str]]
 
@@ -66,7 +68,8 @@ def find_header(text: str, delimiters: str = _DELIMITERS, column: str | None = N
             is_data = index and sum(map(bool, rows[index - 1])) >= max(2, sum(map(bool, names)))
             if "text" in fields and not is_data:
                 below = [len(other) == len(row) for other in rows[index + 1 :] if any(other)]
-                is_regular = len(row) > 1 and sum(below) >= max(1, 0.8 * len(below)) and max(map(len, names)) < 40
+                rows_agree = sum(below) >= max(1, _MOST_ROWS * len(below))
+                is_regular = len(row) > 1 and rows_agree and max(map(len, names)) < _TOO_LONG_FOR_A_NAME
                 rank = (sum(map(bool, names)) > 1, is_regular, len(fields), -row[0].start())
                 found.append((rank, Header(delimiter, fields, row[-1].end(), is_regular, names)))
     return max(found, key=lambda candidate: candidate[0])[1] if found else None

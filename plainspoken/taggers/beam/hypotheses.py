@@ -16,19 +16,24 @@ from plainspoken.taggers.labels import FLUENT
 from plainspoken.taggers.m3n.model import M3N
 
 LONGEST_SENTENCE = 48
+_CUT_REACH = 3
+"""The words on either side of a cut that should be fluent."""
+_SENTENCE_END_BONUS = 0.05
+_SHORTEST_REST = 5
 _T = TypeVar("_T")
 
 
 def _sentence_starts(table: WordTable, fluent: Floats) -> Ints:
     """Cut long utterances where the first pass is surest that nothing goes, so that search stays linear."""
-    padded = np.pad(fluent, (3, 3), mode="edge")
-    safety = np.lib.stride_tricks.sliding_window_view(padded, 6).min(axis=1)
-    safety[1:] += 0.05 * np.isin(table.columns["mark"], (ord("."), ord("?")))
+    padded = np.pad(fluent, _CUT_REACH, mode="edge")
+    safety = np.lib.stride_tricks.sliding_window_view(padded, 2 * _CUT_REACH).min(axis=1)
+    safety[1:] += _SENTENCE_END_BONUS * np.isin(table.columns["mark"], (ord("."), ord("?")))
     starts = [0]
     for end in table.starts[1:].tolist():
         while end - starts[-1] > LONGEST_SENTENCE:
             first = starts[-1] + LONGEST_SENTENCE // 4
-            starts.append(first + int(safety[first : min(starts[-1] + LONGEST_SENTENCE, end - 5)].argmax()))
+            limit = min(starts[-1] + LONGEST_SENTENCE, end - _SHORTEST_REST)
+            starts.append(first + int(safety[first:limit].argmax()))
         starts.append(end)
     return np.array(starts, np.int64)
 

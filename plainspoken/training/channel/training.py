@@ -33,6 +33,8 @@ _UNTUNED_WITH_SCORER = replace(UNTUNED, scale=0.3, outside=0.8)
 _CLUSTER_SMOOTHINGS = (512.0, 64.0, 8.0)
 """The most cautious first, so that it wins where the development data cannot tell."""
 _CLUSTER_SCHEDULE = DescentSchedule(rate=0.001)
+_PRIOR_REGIONS = 20
+"""Keeps the undercount near 1 where the development data has few disfluencies."""
 
 
 def estimate_lm(job: TrainingJob, verbatim: bool = False) -> Ngrams:
@@ -98,7 +100,7 @@ def tune_channel(channel: Channel, job: TrainingJob, scorer: Scorer | None = Non
         clusters[name] = max(replace(start, weights=single.general.weights), tuned, key=tuner.f1)
     true = count_regions("O".join([each.labels for each in job.dev]))
     found = count_regions("O".join([each.labels for each in ChannelEngine(single, scorer=scorer).label(job.dev)]))
-    clustering = replace(channel.clustering, undercount=round((true + 20) / (found + 20), 3))
+    clustering = replace(channel.clustering, undercount=round((true + _PRIOR_REGIONS) / (found + _PRIOR_REGIONS), 3))
     return replace(single, clustering=clustering, clusters=clusters)
 
 
