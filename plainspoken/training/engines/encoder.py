@@ -8,11 +8,11 @@ from dataclasses import replace
 from plainspoken.channel.model import Channel, Variant
 from plainspoken.core.catalog import find_model
 from plainspoken.core.engine import TrainingJob
-from plainspoken.core.errors import OptionError
 from plainspoken.core.speech import UNSURE, Utterance
 from plainspoken.core.store import Model
 from plainspoken.neural.encoder.runtime import WEIGHTS_FILE, Encoder
 from plainspoken.training.calibration import fit_calibration
+from plainspoken.training.extras import needing_torch
 
 OPEN_MODEL = "en-open"
 """Where training starts without `--from`: the multilingual encoder that owes nothing to Switchboard."""
@@ -48,11 +48,8 @@ def train(job: TrainingJob) -> Model:
     from plainspoken.training.channel.training import train_channel
     from plainspoken.training.user_corpus import fillers_of
 
-    try:
+    with needing_torch("encoder"):
         from plainspoken.training.encoder.adaptation import adapt_encoder
-    except ModuleNotFoundError as error:
-        cure = "install Plainspoken with its `train` extra, or give --engine channel"
-        raise OptionError(f"training the encoder engine needs PyTorch; {cure}") from error
 
     start = job.options.start or find_model(OPEN_MODEL, None, "encoder")[0]
     job, fillers = job.with_dev(), fillers_of(job)

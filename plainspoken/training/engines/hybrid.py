@@ -6,10 +6,10 @@ from dataclasses import replace
 
 from plainspoken.channel.model import Channel
 from plainspoken.core.engine import TrainingJob
-from plainspoken.core.errors import OptionError
 from plainspoken.core.store import Model
 from plainspoken.neural.lstm.network import Network
 from plainspoken.training.calibration import fit_calibration
+from plainspoken.training.extras import needing_torch
 
 
 def to_model(job: TrainingJob, channel: Channel, network: Network) -> Model:
@@ -28,11 +28,8 @@ def train(job: TrainingJob) -> Model:
     """
     from plainspoken.training.channel.training import train_channel
 
-    try:
+    with needing_torch("hybrid"):
         from plainspoken.training.lstm.training import adapt_network, train_network
-    except ModuleNotFoundError as error:
-        cure = "install Plainspoken with its `train` extra, or give --engine channel"
-        raise OptionError(f"training the hybrid engine needs PyTorch; {cure}") from error
 
     start = job.options.start
     base = Network.from_files(start.files) if start else None
