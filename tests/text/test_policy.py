@@ -96,3 +96,29 @@ def test_any_labels_only_delete_and_never_fuse_words():
 
 def test_the_term_of_a_missed_repair_stays():
     assert analyze("to Leeds, uh, I mean, to York", "OOFDDOO").text == "to Leeds, I mean, to York"
+
+
+@pytest.mark.parametrize(
+    ("text", "labels", "expected"),
+    [
+        ("Try a clinic, the ER, or a pharmacy.", "OOOEFOOO", "Try a clinic, the ER, or a pharmacy."),
+        ("Try the the ER.", "OEOF", "Try the ER."),
+        ("It has 0.45 um holes.", "OOOFO", "It has 0.45 um holes."),
+        ("It rose 0.45, um, percent.", "OOOFO", "It rose 0.45 percent."),
+    ],
+)
+def test_a_word_that_the_engine_took_for_a_filler_costs_no_words_beside_it(text, labels, expected):
+    assert analyze(text, labels).text == expected
+
+
+@pytest.mark.parametrize("labels", ["DDOOO", "FDOOO"])
+def test_a_marker_that_begins_like_a_filler_goes_or_stays_whole(labels):
+    assert analyze("哎呀，我忘了。", labels, language="zh").text == "哎呀，我忘了。"
+    assert analyze("哎呀，我忘了。", labels, language="zh", level="thorough").text == "我忘了。"
+
+
+def test_a_filler_that_the_encoder_is_sure_was_meant_stays_whatever_the_search_says():
+    text = "他呃了半天"
+    policy = Policy("zh", RULES.chosen(Use.ENCODER_TEXT))
+    removed = [policy.cuts(text, tokenize(text, "zh"), Labelling("OFOOO", [0, p, 0, 0, 0])) for p in (0.05, 0.9)]
+    assert list(map(len, removed)) == [0, 1]

@@ -9,6 +9,12 @@ from plainspoken.policy.rules.repairs import is_uncued
 from plainspoken.text import han
 
 
+def filler_in_marker(reading: Reading, draft: Draft, at: int) -> int:
+    """哎呀 is one marker, which goes or stays whole."""
+    begins_marker = reading.shapes[at] == "b" and reading.known.markers.starting_at(reading.words, at, reading.size) > 1
+    return begins_marker and draft.labels[at] != "O" and draft.labels[at + 1] == "D"
+
+
 def filler_in_word(reading: Reading, draft: Draft, at: int) -> int:
     """额度; 呃逆."""
     shape = reading.shapes[at]

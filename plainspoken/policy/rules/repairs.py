@@ -58,6 +58,11 @@ def dictation(reading: Reading, repair: Repair) -> bool:
     return bool(repair.after) and all(map(reading.is_number, (*repair.said, repair.after[0])))
 
 
+def before_lookalike(reading: Reading, repair: Repair) -> bool:
+    """Urgent care, the ER, or home. The engine heard a hesitation in what another rule has since found to be a word."""
+    return repair.kind not in ("repetition", "fragment") and reading.words[repair.after[0]] in reading.known.fillers
+
+
 def _says_word_again(reading: Reading, repair: Repair) -> bool:
     word = reading.words[repair.last]
     return len(repair.said) == 1 and word == reading.words[repair.after[0]] and word not in reading.known.function_words

@@ -63,6 +63,7 @@ class Rules(NamedTuple):
 
 RULES = Rules(
     fillers=(
+        Rule("inside-marker", mandarin.filler_in_marker, Use.ALL, "D"),
         Rule("inside-word", mandarin.filler_in_word, Use.ALL),
         Rule("mentioned", words.mentioned, Use.ALL),
         Rule("answer", words.answer, Use.TEXT),
@@ -71,7 +72,7 @@ RULES = Rules(
         Rule("noun", words.noun, Use.SMALL | Use.ENCODER_TEXT),
         Rule("particle", mandarin.filler_is_particle, Use.TEXT),
         Rule("backchannel", words.backchannel, Use.SMALL_LABELS, None),
-        Rule("meant-filler", words.meant_filler, Use.ENCODER, None),
+        Rule("meant-filler", words.meant_filler, Use.ENCODER),
         Rule("listed-filler", words.listed_filler, Use.ALL, "F", certain=True),
         Rule("set-off-filler", words.set_off_filler, Use.SMALL, "F", certain=True),
         Rule("interjection", words.interjection, Use.TEXT, "F"),
@@ -104,6 +105,7 @@ RULES = Rules(
     ),
     repairs=(
         Rule("fact", repairs.fact, Use.SMALL | Use.ENCODER_TEXT),
+        Rule("before-lookalike", repairs.before_lookalike, Use.TEXT),
         Rule("numbers-meet", repairs.numbers_meet, Use.SMALL),
         Rule("dictation", repairs.dictation, Use.ALL),
         Rule("definition", repairs.definition, Use.SMALL),

@@ -47,12 +47,13 @@ def capitals(reading: Reading, draft: Draft, at: int) -> int:
 
 
 def unit(reading: Reading, draft: Draft, at: int) -> int:
-    """6 mm; 5 um thick."""
+    """6 mm; 5 um thick; 0.2 um pores."""
     known, before = reading.known, reading.word(at - 1)
     if reading.mark_before(at) != " " or not (known.is_numeral(before) or before in known.numbers_in_company):
         return False
     written = _spelling(reading, at)
-    return written in known.units or (bool(written) and _follower(reading, at) in known.measures)
+    is_measured = _follower(reading, at) in known.measures or ("." in before and reading.marks[at] != ",")
+    return written in known.units or (bool(written) and is_measured)
 
 
 def noun(reading: Reading, draft: Draft, at: int) -> int:
@@ -73,7 +74,7 @@ def backchannel(reading: Reading, draft: Draft, at: int) -> int:
 
 def meant_filler(reading: Reading, draft: Draft, at: int) -> int:
     """Any look-alike that the engine is sure of: 他嗯了一声."""
-    return draft.labels[at] == "O" and draft.confidence[at] < limits.DOUBT
+    return draft.confidence[at] < limits.DOUBT
 
 
 def listed_filler(reading: Reading, draft: Draft, at: int) -> int:
