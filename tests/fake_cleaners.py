@@ -8,9 +8,8 @@ import re
 import signal
 
 from plainspoken.batch.convert import Job, convert
-from plainspoken.core.results import Analysis, Edit, Removal
+from plainspoken.core.results import Analysis, Edit, Removal, apply_edits
 from plainspoken.formats.base import Request
-from plainspoken.policy.mending import apply_edits
 
 WORD = re.compile(r"[\u3400-\u9fff]|(?:[^\W_\u3400-\u9fff]|[\u0300-\u036f'’])+")
 FILLERS = {"um", "uh", "äh", "a\u0308h", "ähm", "呃", "嗯"}

@@ -13,12 +13,12 @@ from typing import TYPE_CHECKING, BinaryIO
 
 from plainspoken.core.errors import InputError, OptionError
 from plainspoken.core.notices import each_about
+from plainspoken.core.results import apply_edits
 from plainspoken.formats.base import Document, Request
 from plainspoken.formats.cleaned import Analyzer, Cleaned, clean_parts
 from plainspoken.formats.compression import packed
 from plainspoken.formats.detect import Transcript, open_transcript
 from plainspoken.pipeline.pipeline import Pipeline
-from plainspoken.policy.mending import apply_edits
 
 if TYPE_CHECKING:
     from plainspoken.reports.decisions import Decisions

@@ -53,5 +53,5 @@ def find_model(model: str | Path | None, language: str | None, engine: str | Non
 def bundled_vocabulary(language: str) -> dict[str, int]:
     """The rank by frequency of each word, from whichever of a language's bundled models has a list of words."""
     models = map(open_model, bundled_models()[language])
-    words = next(model.files[WORDS_FILE] for model in models if WORDS_FILE in model.files).decode().split()
+    words = next((model.files[WORDS_FILE] for model in models if WORDS_FILE in model.files), b"").decode().split()
     return dict(zip(reversed(words), range(len(words), 0, -1), strict=True))

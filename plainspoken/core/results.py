@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, get_args
 
@@ -38,6 +38,19 @@ class Edit(NamedTuple):
     start: int
     end: int
     text: str = ""
+
+
+def apply_edits(text: str, edits: Iterable[Edit], start: int = 0, end: int | None = None) -> str:
+    """`text[start:end]` after those of the edits that lie inside it."""
+    end = len(text) if end is None else end
+    pieces = []
+    for edit in edits:
+        if edit[0] >= start and edit[1] <= end:
+            pieces.append(text[start : edit[0]])
+            pieces.append(edit[2])
+            start = edit[1]
+    pieces.append(text[start:end])
+    return "".join(pieces)
 
 
 class Removal(NamedTuple):

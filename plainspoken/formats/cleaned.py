@@ -7,9 +7,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Protocol
 
-from plainspoken.core.results import Analysis, Edit, Passage
+from plainspoken.core.results import Analysis, Edit, Passage, apply_edits
 from plainspoken.formats.base import Document
-from plainspoken.policy.mending import apply_edits
 
 
 class Analyzer(Protocol):

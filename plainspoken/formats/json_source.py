@@ -9,9 +9,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from plainspoken.core.errors import InputError
-from plainspoken.core.results import Edit
+from plainspoken.core.results import Edit, apply_edits
 from plainspoken.formats.slots import Slot, Span
-from plainspoken.policy.mending import apply_edits
 
 Path = tuple[str | int, ...]
 

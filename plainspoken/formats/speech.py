@@ -8,9 +8,8 @@ from bisect import bisect_right
 from collections.abc import Hashable, Iterable, Sequence
 from functools import lru_cache
 
-from plainspoken.core.results import Edit, Passage, TimedSpan
+from plainspoken.core.results import Edit, Passage, TimedSpan, apply_edits
 from plainspoken.formats.slots import Slot
-from plainspoken.policy.mending import apply_edits
 
 LONGEST_PAUSE = 5.0
 """Seconds of silence that a repair may cross."""

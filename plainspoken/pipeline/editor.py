@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 
 from plainspoken.core.engine import Engine
 from plainspoken.core.punctuation import Punctuator
-from plainspoken.core.results import Analysis, Edit, Passage, Removal
+from plainspoken.core.results import Analysis, Edit, Passage, Removal, apply_edits
 from plainspoken.core.speech import Labelling, Utterance
 from plainspoken.policy import limits
 from plainspoken.policy.cuts import Cut, kept_places, placed
-from plainspoken.policy.mending import analysis_of, apply_edits, cuts_of, mend
+from plainspoken.policy.mending import analysis_of, cuts_of, mend
 from plainspoken.policy.policy import Policy, Wishes
 from plainspoken.policy.rules.table import RULES, Use
 from plainspoken.text.tokens import Tokens, time_words, tokenize

@@ -6,10 +6,9 @@ from collections.abc import Callable, Iterable
 from itertools import groupby
 
 from plainspoken.core.errors import OptionError
-from plainspoken.core.results import Kind
+from plainspoken.core.results import Kind, apply_edits
 from plainspoken.pipeline.editor import Editor
 from plainspoken.policy.cuts import Cut
-from plainspoken.policy.mending import apply_edits
 from plainspoken.text import han
 from plainspoken.text.tokens import Tokens
 

@@ -6,8 +6,7 @@ from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from plainspoken.core.results import Analysis, Edit, Passage
-from plainspoken.policy.mending import apply_edits
+from plainspoken.core.results import Analysis, Edit, Passage, apply_edits
 
 Analyze = Callable[[Sequence[Passage], str], list[Analysis]]
 """Cleans passages in one language."""

@@ -6,7 +6,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
 
 from plainspoken.core.punctuation import Punctuator
-from plainspoken.core.results import Analysis, Edit, Removal
+from plainspoken.core.results import Analysis, Edit, Removal, apply_edits
 from plainspoken.policy.cuts import Cut
 from plainspoken.policy.gaps import Comma, join
 from plainspoken.policy.reading import clause_start
@@ -15,19 +15,6 @@ from plainspoken.text.lexicon import Lexicon, lexicon
 from plainspoken.text.tokens import Tokens
 
 _CODE_SIGNS = frozenset("./@_`\\=#")
-
-
-def apply_edits(text: str, edits: Iterable[Edit], start: int = 0, end: int | None = None) -> str:
-    """`text[start:end]` after those of the edits that lie inside it."""
-    end = len(text) if end is None else end
-    pieces = []
-    for edit in edits:
-        if edit[0] >= start and edit[1] <= end:
-            pieces.append(text[start : edit[0]])
-            pieces.append(edit[2])
-            start = edit[1]
-    pieces.append(text[start:end])
-    return "".join(pieces)
 
 
 def _comma(tokens: Tokens, known: Lexicon, first: int, last: int) -> Comma:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from plainspoken.core.results import Analysis, Edit
+from plainspoken.core.results import Analysis, Edit, apply_edits
 from plainspoken.formats.base import Document, Request, whole
 from plainspoken.formats.json_source import load
 from plainspoken.formats.leftovers import strings_by_place, warn_of_leftovers
@@ -13,7 +13,6 @@ from plainspoken.formats.recognizers.layouts import find_layouts
 from plainspoken.formats.recognizers.result import Result
 from plainspoken.formats.speech import Speech, merged
 from plainspoken.formats.tables.jsonl import JsonSeries
-from plainspoken.policy.mending import apply_edits
 
 _END_AND_START = re.compile(r"\n\}\s*\{")
 

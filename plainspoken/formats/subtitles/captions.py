@@ -5,12 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from plainspoken.core.results import Analysis, Edit
+from plainspoken.core.results import Analysis, Edit, apply_edits
 from plainspoken.formats.base import Document
 from plainspoken.formats.slots import Slot
 from plainspoken.formats.speech import Changes, Speech, Turns, is_emptied, merged
 from plainspoken.formats.subtitles.cues import Cue, Line, Piece
-from plainspoken.policy.mending import apply_edits
 
 _FLASH = 0.05
 """Seconds: a cue this short only holds the screen between two steps of rolling captions."""

@@ -9,12 +9,11 @@ from itertools import chain, islice
 from typing import Any
 
 from plainspoken.core.errors import InputError
-from plainspoken.core.results import Analysis, Edit
+from plainspoken.core.results import Analysis, Edit, apply_edits
 from plainspoken.formats.base import PART_SIZE, Document, Request, parts
 from plainspoken.formats.leftovers import warn_of_leftovers
 from plainspoken.formats.slots import Slot
 from plainspoken.formats.tables.records import Records, find_fields, no_text_field
-from plainspoken.policy.mending import apply_edits
 
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _DELIMITERS = "\t,;|，"

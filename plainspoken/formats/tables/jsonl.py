@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import Any
 
 from plainspoken.core.errors import InputError
-from plainspoken.core.results import Analysis, Edit
+from plainspoken.core.results import Analysis, Edit, apply_edits
 from plainspoken.formats.base import LINE, Document, Request, parts
 from plainspoken.formats.json_source import load, members, series, string_patches, string_slot
 from plainspoken.formats.leftovers import strings_by_place, warn_of_leftovers
@@ -17,7 +17,6 @@ from plainspoken.formats.recognizers.result import Result
 from plainspoken.formats.slots import Slot, Span
 from plainspoken.formats.speech import Speech, merged
 from plainspoken.formats.tables.records import Records, find_fields, no_text_field
-from plainspoken.policy.mending import apply_edits
 
 _fields_of = lru_cache(maxsize=64)(find_fields)
 _FLAT_LAYOUT_KEYS = frozenset(("pred_text", "partial"))

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from itertools import count
 
 from plainspoken.core.errors import InputError
-from plainspoken.core.results import Analysis, Edit
+from plainspoken.core.results import Analysis, Edit, apply_edits
 from plainspoken.formats import xml_source
 from plainspoken.formats.base import Document
 from plainspoken.formats.slots import Mark, Slot
@@ -16,7 +16,6 @@ from plainspoken.formats.text.plain import Prose
 from plainspoken.formats.word.archive import CURE, MAIN_PART, pack, unpack
 from plainspoken.formats.word.body import Body, Written
 from plainspoken.formats.word.styles import Styles
-from plainspoken.policy.mending import apply_edits
 
 _NAMESPACE = re.compile(r"""xmlns:(\w+)=["'][^"']*/wordprocessingml(?:/2006)?/main["']""")
 

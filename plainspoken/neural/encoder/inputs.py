@@ -29,7 +29,7 @@ OUTPUTS = CAPITAL_SCORE + 1
 FEATURES = features.COLUMNS - features.MATCH_COLUMNS.start + PLACES
 
 _MARK_PIECES = {",": ",", ".": ".", "?": "?", "-": "..."}
-SPECIAL_PIECES = _BEGIN, _END, _HIDDEN = "<s>", "</s>", "<mask>"
+SPECIAL_PIECES = "<s>", "</s>", "<mask>"
 _PLACES = np.eye(PLACES, dtype=np.float32)
 
 

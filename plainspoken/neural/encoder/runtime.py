@@ -53,7 +53,7 @@ def _log_softmax(scores: NDArray[np.float32]) -> NDArray[np.float32]:
     return scores - np.log(np.exp(scores).sum(axis=1, keepdims=True))
 
 
-class _Stretch(NamedTuple):
+class _Excerpt(NamedTuple):
     """All that a window's scores depend on."""
 
     words: tuple[str, ...]
@@ -64,10 +64,10 @@ class _Stretch(NamedTuple):
     hidden: frozenset[int] = frozenset()
 
 
-def _stretch(utterance: Utterance, first: int, end: int) -> _Stretch:
+def _excerpt(utterance: Utterance, first: int, end: int) -> _Excerpt:
     part = slice(first, end)
     began, ended = (tuple(times[part]) if times else () for times in (utterance.start, utterance.end))
-    return _Stretch(tuple(utterance.words[part]), utterance.marks[part], utterance.shapes[part], began, ended)
+    return _Excerpt(tuple(utterance.words[part]), utterance.marks[part], utterance.shapes[part], began, ended)
 
 
 def _windows(utterance: Utterance) -> Iterator[tuple[int, int]]:
@@ -107,7 +107,7 @@ class Encoder:
         # Talk is full of "Yeah." and "Okay.", and a second reading meets most windows again.
         self._scores = lru_cache(_REMEMBERED)(self._run)
 
-    def _run(self, window: _Stretch) -> NDArray[np.float32]:
+    def _run(self, window: _Excerpt) -> NDArray[np.float32]:
         words, marks, shapes, start, end, hidden = window
         utterance = Utterance(list(words), marks, shapes, start=list(start), end=list(end))
         return self._session.run(None, self._reader.read(utterance, hidden)._asdict())[0]
@@ -118,7 +118,7 @@ class Encoder:
         for utterance in utterances:
             for start, end in _windows(utterance):
                 first = max(start - _MARGIN, 0)
-                scores.append(self._scores(_stretch(utterance, first, end + _MARGIN))[start - first : end - first])
+                scores.append(self._scores(_excerpt(utterance, first, end + _MARGIN))[start - first : end - first])
         return -_log_softmax(np.concatenate(scores)[:, TAG_SCORES])
 
     def guess(self, utterance: Utterance, gaps: Sequence[int]) -> list[Guess]:
@@ -127,8 +127,8 @@ class Encoder:
             first, end = max(group[0] + 1 - _GAP_MARGIN, 0), min(group[-1] + 1 + _GAP_MARGIN, len(utterance.words))
             places = np.array(group) - first
             # Without times, since the removed words would count as a pause.
-            stretch = _stretch(utterance, first, end)._replace(start=(), end=(), hidden=frozenset(places.tolist()))
-            scores = self._scores(stretch)
+            excerpt = _excerpt(utterance, first, end)._replace(start=(), end=(), hidden=frozenset(places.tolist()))
+            scores = self._scores(excerpt)
             marks = np.exp(_log_softmax(scores[places, MARK_SCORES])).tolist()
             capitals = (np.tanh(scores[places + 1, CAPITAL_SCORE] / 2) / 2 + 0.5).tolist()
             for (nothing, comma, stop, question), capital in zip(marks, capitals, strict=True):
