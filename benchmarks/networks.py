@@ -19,6 +19,7 @@ from plainspoken.channel.model import Channel
 from plainspoken.core.catalog import find_model
 from plainspoken.core.engine import EngineOptions
 from plainspoken.core.speech import UNSURE, Labelling, Utterance
+from plainspoken.engines.encoder import scorer_of
 from plainspoken.engines.hybrid import HybridEngine
 from plainspoken.neural.encoder.runtime import Encoder
 from plainspoken.optimize.calibration import calibration_error
@@ -58,9 +59,9 @@ def _draw(curves: dict[str, tuple[NDArray[np.float64], NDArray[np.float64]]], ch
 
 
 def _decided(speech: list[Utterance], language: str) -> tuple[list[Labelling], NDArray[np.bool_]]:
-    """The engine's labellings, and the words that the encoder alone takes for likelier to go than to stay."""
+    """The engine's labellings, and the words that its networks alone take for likelier to go than to stay."""
     model = find_model(language, None, "encoder")[0]
-    costs = Encoder(model.files, model.settings["fillers"])(speech)
+    costs = scorer_of(model, Encoder(model.files, model.settings["fillers"]))(speech)
     engine = HybridEngine(Channel.from_model(model), lambda _: costs, model.settings["calibration"], EngineOptions())
     return engine.label(speech), np.exp(-costs[:, 0]) < 0.5
 

@@ -18,7 +18,7 @@ from plainspoken.pipeline.speech_model import SpeechModel
 from plainspoken.pipeline.stream import Stream
 from plainspoken.training.api import align, train
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = [
     "Analysis",
     "Cleaner",

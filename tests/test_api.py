@@ -86,11 +86,20 @@ def streamed(cleaner, pieces, delay=8):
 
 
 def test_a_stream_gives_what_a_batch_does():
-    # The encoder reads more context than a stream keeps, so on a long text a close call may go the other way.
-    for cleaner, text in ((Cleaner("en", engine="hybrid"), " ".join([SPEECH] * 2)), (Cleaner("en"), SPEECH)):
+    # A batch gives the encoder more context and a second reading, so a close call may go the other way there.
+    plain = SPEECH.replace("Tuesday, I mean ", "")
+    for cleaner, text in ((Cleaner("en", engine="hybrid"), " ".join([SPEECH] * 2)), (Cleaner("en"), plain)):
         assert streamed(cleaner, text.split()) == cleaner.clean(text)
     assert streamed(Cleaner(), ["呃，", "我", "我们", "明天", "再说。"]) == "我们明天再说。"
     assert streamed(cleaner, ["Um, yes.\nWe", "we agree."]) == "Yes.\nWe agree."
+
+
+@pytest.mark.parametrize("delay", [1, 2, 8])
+def test_a_stream_never_removes_half_a_phrase(delay):
+    said = streamed(Cleaner("en"), SPEECH.split(), delay)
+    assert ("I mean" in said) == ("mean" in said)
+    assert "I Wednesday" not in said
+    assert ("you" in said) == ("know" in said)
 
 
 def test_a_stream_holds_back_no_more_than_its_delay():

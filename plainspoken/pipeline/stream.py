@@ -77,9 +77,12 @@ class Stream:
         if size > self._delay:
             self._language = language
         kinds: list[Kind | None] = [None] * size
-        for cut in cuts:
-            kinds[cut.start : cut.end] = [cut.kind] * (cut.end - cut.start)
         settled = min(max(len(self._final), size - delay), size)
+        for cut in cuts:
+            # Once the "I" of "I mean" is final, kept or removed, "mean" must follow it.
+            if all(self._final[cut.start : cut.end]):
+                kinds[cut.start : cut.end] = [cut.kind] * (cut.end - cut.start)
+                settled = cut.end if cut.start < settled < cut.end else settled
         kinds[: len(self._final)] = self._final[:size]
         runs = [(kind, list(run)) for kind, run in groupby(range(size), kinds.__getitem__)]
         edits = editor.edits(text, tokens, [Cut(run[0], run[-1] + 1, kind, 1) for kind, run in runs if kind])

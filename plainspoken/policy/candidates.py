@@ -24,6 +24,8 @@ class Marker(NamedTuple):
     end: int
     words: list[str]
     confidence: float
+    doubt_before: float
+    """The confidence that the word before it should go, fillers apart, though that word stays."""
 
 
 def _is_retraced(words: list[str], repair: list[str]) -> bool:

@@ -8,9 +8,11 @@ DOUBT = 0.15
 LIKELY = 0.5
 """What any marker or correction needs."""
 TRUSTED = 0.7
-"""What the encoder needs for any removal from text."""
+"""What the encoder needs to remove a marker, a correction or a false start from text."""
+TRUSTED_STUMBLE = 0.6
+"""The same for a repetition or a fragment, which takes no word with it that is not said again."""
 SURE_OF_DOUBLE = 0.6
-"""What a clause or a Mandarin word that is said twice needs, where the double could be meant."""
+"""What a Mandarin word that is said twice needs, where the double could be meant."""
 SURE_WHEN_ANNOUNCED = 0.7
 """What a repair with an editing term needs to take a negation or a number."""
 SURE_UNPUNCTUATED = 0.75
@@ -20,7 +22,7 @@ UNCUED = 0.85
 SURE_OF_VERB = 0.88
 """What a doubled Mandarin verb needs."""
 SURE = 0.9
-"""What a repair needs to take a negation, a number, or what could be a parallel phrase."""
+"""What a repair needs to take a negation, a number, a clause said twice, or what could be a parallel phrase."""
 VERY_SURE = 0.95
 """What a correction needs in long prose, or where its editing term may be the clause's own last words."""
 

@@ -108,6 +108,8 @@ class _Review:
                     self._relabel(at, own_until, "F", "--filler", certain=True)
                 else:
                     self._settle(rules.fillers if word in policy.fillers else rules.crutches, draft, at)
+            elif labels[at] == "D" and word in self.known.answers:
+                self._settle(rules.answers, draft, at)
             elif word[-1] == "-":
                 self._settle(rules.fragments, draft, at)
             elif chance >= doubt and labels[at] == "O":
@@ -196,6 +198,11 @@ class _Review:
             (self._fillers if labels[at] == "F" else self._markers)(at, limit)
             at = limit
 
+    def _doubt_before(self, at: int) -> float:
+        while at and self.labels[at - 1] == "F":
+            at -= 1
+        return self.confidence[at - 1] if at and self.labels[at - 1] == "O" else 0.0
+
     def _markers(self, at: int, limit: int) -> None:
         known, words = self.known, self.reading.words
         while at < limit:
@@ -206,10 +213,10 @@ class _Review:
             places = range(at, end)
             if not (crutch or self.policy.takes_openers):
                 self._note(places, "--level")
-            elif not self._is_kept(
-                self.rules.markers, Marker(at, end, words[at:end], self._mean_confidence(places)), places
-            ):
-                self._remove(at, end, "discourse")
+            else:
+                marker = Marker(at, end, words[at:end], self._mean_confidence(places), self._doubt_before(at))
+                if not self._is_kept(self.rules.markers, marker, places):
+                    self._remove(at, end, "discourse")
             at = end
 
     def _repair(self, labels: str, start: int, end: int, resumes: int) -> None:

@@ -6,12 +6,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import cycle
 from random import Random
+from typing import Protocol
 
 from plainspoken.core.speech import Utterance, count_words
-from plainspoken.training.synthesis import Synthesizer
 from plainspoken.training.views import Views, joined, view
 
 _LONGEST = 100
+
+
+class MakesDisfluent(Protocol):
+    def disfluent(self, utterance: Utterance, random: Random) -> Utterance: ...
 
 
 @dataclass
@@ -20,7 +24,7 @@ class Share:
     words: int
     """How many words the last epoch takes from them."""
     views: Views = field(default_factory=Views)
-    synthesizer: Synthesizer | None = None
+    synthesizer: MakesDisfluent | None = None
     """Puts synthetic disfluencies in place of the real ones."""
     run_on: float = 0.0
     """The chance that an utterance runs on into the next, as in text without sentence breaks."""

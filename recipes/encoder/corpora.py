@@ -11,6 +11,7 @@ from pathlib import Path
 from plainspoken.core.speech import UNSURE, Utterance
 from plainspoken.text.lexicon import Lexicon, lexicon
 from recipes import data
+from recipes.encoder.mining import surprises
 from recipes.networks import sounds_spoken
 
 _PROSE = ("tatoeba", "ud", "bundestag", "audreyt", "crosstalk", "kdconv")
@@ -18,7 +19,9 @@ _LANGUAGES = {"kdconv": "zh", "cs2w": "zh", "pentoref": "de"}
 _SENTENCE = re.compile(r"[^.?]*[.?]|[^.?]+")
 _LONGEST_SENTENCE = 60
 _PARALLEL_REACH = 5
-_SHORT_UNITS = 5
+_SHORT_UNITS, _PLAIN_UNITS = 5, 4
+"""One in so many is kept."""
+_SURPRISING_SPEECH, _SURPRISING_PROSE = 0.05, 0.2
 
 
 def language_of(name: str) -> str:
@@ -77,11 +80,22 @@ def _without_overlooked_stutters(utterance: Utterance, known: Lexicon) -> Uttera
     return replace(utterance, labels="".join(labels))
 
 
+def _telling(utterances: list[Utterance], corpus: str) -> list[Utterance]:
+    """Only Switchboard is judged by a network that learned from it."""
+    if corpus == "swda":
+        rows = enumerate(zip(utterances, surprises([each.bare() for each in utterances], "en"), strict=True))
+        return [each for at, (each, surprise) in rows if surprise > _SURPRISING_SPEECH or at % _PLAIN_UNITS == 0]
+    judged = surprises(utterances, language_of(corpus).replace("en", "en-open"))
+    return [each for each, surprise in zip(utterances, judged, strict=True) if surprise > _SURPRISING_PROSE]
+
+
 def _load(corpora: Path, load: Callable[[str], list[Utterance]], name: str) -> list[Utterance]:
     corpus, _, variant = name.partition(":")
     known = lexicon(language_of(name))
     if variant == "hard":
         return [each for each in load(corpus) if _looks_disfluent(each, known)]
+    if variant == "telling":
+        return _telling(load(corpus), corpus)
     if variant == "lists":
         return [each for each in load(corpus) if _has_list(each, known)]
     if variant == "clean":
@@ -104,7 +118,8 @@ def _load(corpora: Path, load: Callable[[str], list[Utterance]], name: str) -> l
 def loader(corpora: Path) -> Callable[[str], list[Utterance]]:
     """Loads a corpus once.
 
-    `NAME:hard` is its sentences that look disfluent, `NAME:lists` those with a list, `NAME:clean` its fluent side.
+    `NAME:hard` is its sentences that look disfluent, `NAME:telling` those that the small network finds hard,
+    `NAME:lists` those with a list, and `NAME:clean` its fluent side.
     """
     load: Callable[[str], list[Utterance]] = cache(partial(_load, corpora, lambda name: load(name)))
     return load

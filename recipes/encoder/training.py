@@ -25,7 +25,7 @@ from recipes.encoder.corpora import language_of, loader
 from recipes.encoder.graph import graph_for
 from recipes.encoder.pretrained import Pretrained
 from recipes.encoder.self_training import guessed
-from recipes.encoder.stages import DEPTH, HABITS, STAGES, Part, Stage
+from recipes.encoder.stages import HABITS, STAGES, Part, Stage
 
 VOCABULARY = (
     *("ami", "rev", "disfl-qa", "speech-en", "tatoeba-en", "ud-en"),
@@ -62,7 +62,7 @@ class Workshop:
             teacher = Encoder(self.files(stage.start), lexicon(language_of(part.corpus)).fillers)
             return guessed(self.load(part.corpus), teacher, round(1000 * part.words * self._scale))
 
-        weights = self.weights(stage.start) if stage.start else Pretrained(self._pretrained).weights(DEPTH)
+        weights = Pretrained(self._pretrained).weights(stage.depth) | (self.weights(stage.start) if stage.start else {})
         shares = defaultdict(list)
         for part in stage.parts:
             language = language_of(part.corpus)

@@ -1,12 +1,14 @@
 """The encoders' recipe, on a tiny corpus and a tiny pretrained file."""
 
 import zlib
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from plainspoken import Cleaner
-from plainspoken.core.store import open_model
+from plainspoken.core.store import open_model, unpack_arrays
+from plainspoken.text.tokens import tokenize
 from plainspoken.training.corpora.marked import passages
 from recipes import labels
 from tests.recipes.tiny_pretrained import write_pretrained
@@ -16,8 +18,9 @@ pytest.importorskip("torch")
 from recipes.encoder import training
 from recipes.encoder.__main__ import main
 from recipes.encoder.bundling import corpora_behind
+from recipes.encoder.mining import surprises
 from recipes.encoder.pretrained import Pretrained
-from recipes.encoder.stages import BUNDLES
+from recipes.encoder.stages import BUNDLES, STAGES
 from recipes.networks import plans
 
 
@@ -35,6 +38,8 @@ def test_it_builds_every_model_and_goes_on_after_an_interruption(corpora, pretra
             raise KeyboardInterrupt
 
     monkeypatch.setattr(training, "report", report)
+    for name, stage in STAGES.items():
+        monkeypatch.setitem(STAGES, name, replace(stage, depth=2 if name == BUNDLES["en"] else 1))
     folders = ["--output", str(tmp_path), "--checkpoints", str(tmp_path / "checkpoints")]
     arguments = [str(corpora), "--pretrained", str(pretrained), "--scale", "0.001", *folders]
     with pytest.raises(KeyboardInterrupt):
@@ -43,7 +48,8 @@ def test_it_builds_every_model_and_goes_on_after_an_interruption(corpora, pretra
     assert [done for done, _ in rounds[:3]] == [1, 2, 3]
     files = {name: open_model(tmp_path / name / "encoder").files for name in BUNDLES}
     assert files["de"]["encoder.npz"] == files["zh"]["encoder.npz"] == files["en-open"]["encoder.npz"]
-    assert files["en"]["encoder.npz"] != files["de"]["encoder.npz"]
+    is_deeper = {name: "layers.1.mix.bias" in unpack_arrays(files[name]["encoder.npz"]) for name in ("en", "de")}
+    assert is_deeper == {"en": True, "de": False}
     assert files["en"]["table.npz"] == files["de"]["table.npz"]
     assert Cleaner(model=tmp_path / "de" / "encoder").analyze("Wir sehen das Haus.").word_count == 4
 
@@ -54,6 +60,13 @@ def test_the_open_encoder_owes_nothing_to_switchboard():
         for name, stage in BUNDLES.items()
     }
     assert uses == {"en": True, "en-open": False, "de": False, "zh": False}
+
+
+def test_an_utterance_is_as_surprising_as_its_worst_word():
+    said = tokenize("we we took the train", "en").utterance
+    right, wrong = (replace(said, labels=each) for each in ("EOOOO", "EOOOE"))
+    plain, nothing, telling = surprises([right, right.take([]), wrong], "en-open")
+    assert nothing == 0 < plain < 0.3 < 0.9 < telling
 
 
 def test_pruning_keeps_single_characters_and_the_vectors_of_what_stays(pretrained):

@@ -18,7 +18,8 @@ def built(corpora, tmp_path_factory):
     # The contrast sentences come with the project, and are a hundred times the size of the tiny corpora.
     with pytest.MonkeyPatch.context() as patch:
         for language, plan in PLANS.items():
-            patch.setitem(PLANS, language, replace(plan, as_written=dict.fromkeys(plan.as_written, 30)))
+            amounts = {name: 0 if name.startswith("contrast") else 30 for name in plan.as_written}
+            patch.setitem(PLANS, language, replace(plan, as_written=amounts))
         taggers.main([str(corpora), "--output", str(output)])
     return output
 

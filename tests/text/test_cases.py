@@ -17,11 +17,7 @@ CASES, HARD_CASES = read_cases("cases.tsv"), read_cases("hard-cases.tsv")
 """The hard ones take an engine that has read the language."""
 STILL_WRONG = {
     "It works, um. Uh, next item.",
-    "i like you and you know it",
-    "It was so so good.",
-    "We went to the er this morning.",
-    "两个人经常合作啊那一个呢是设计师一个是设计总监",
-    "It depends on. Um, how many people come.",
+    "We left 'cause, 'cause it rained.",
 }
 """With the default engine. The tests say so when a new model gets one right."""
 

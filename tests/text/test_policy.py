@@ -111,13 +111,33 @@ def test_a_word_that_the_engine_took_for_a_filler_costs_no_words_beside_it(text,
     assert analyze(text, labels).text == expected
 
 
+@pytest.mark.parametrize(
+    ("text", "labels", "expected"),
+    [
+        ("Take the left, sorry, right lane.", "OOEDDO", "Take the right lane."),
+        ("She said maybe, I mean, um, yes to it.", "OOEDDFDOO", "She said yes to it."),
+        ("Dim the, yeah, the lamp.", "OEDOO", "Dim the lamp."),
+    ],
+)
+def test_an_answer_after_an_editing_term_is_the_repair(text, labels, expected):
+    assert analyze(text, labels, level="thorough").text == expected
+
+
+@pytest.mark.parametrize(("doubt", "gone"), [(0.05, ["uh", "i", "mean"]), (0.4, ["uh"])])
+def test_an_editing_term_stays_where_the_encoder_half_saw_its_reparandum(doubt, gone):
+    text = "apples, uh, I mean pears"
+    tokens = tokenize(text, "en")
+    cuts = Policy("en", RULES.chosen(Use.ENCODER_TEXT)).cuts(text, tokens, Labelling("OFDDO", [doubt, 1, 1, 1, 0]))
+    assert [word for cut in cuts for word in tokens.utterance.words[cut.start : cut.end]] == gone
+
+
 @pytest.mark.parametrize("labels", ["DDOOO", "FDOOO"])
 def test_a_marker_that_begins_like_a_filler_goes_or_stays_whole(labels):
     assert analyze("哎呀，我忘了。", labels, language="zh").text == "哎呀，我忘了。"
     assert analyze("哎呀，我忘了。", labels, language="zh", level="thorough").text == "我忘了。"
 
 
-def test_a_filler_that_the_encoder_is_sure_was_meant_stays_whatever_the_search_says():
+def test_a_filler_that_the_encoder_takes_as_meant_stays_whatever_the_search_says():
     text = "他呃了半天"
     policy = Policy("zh", RULES.chosen(Use.ENCODER_TEXT))
     removed = [policy.cuts(text, tokenize(text, "zh"), Labelling("OFOOO", [0, p, 0, 0, 0])) for p in (0.05, 0.9)]

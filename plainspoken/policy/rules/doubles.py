@@ -28,7 +28,7 @@ def whole_clause(reading: Reading, double: Double) -> bool:
     if " " in marks or double.unit[-1] in reading.known.function_words:
         return False
     runs_on = reading.word(double.after) not in reading.known.fillers
-    return closing in ".?" or (runs_on and double.confidence < limits.SURE_OF_DOUBLE)
+    return closing in ".?" or (runs_on and double.confidence < limits.SURE)
 
 
 def clause_boundary(reading: Reading, double: Double) -> bool:

@@ -30,6 +30,11 @@ def missed_repair(reading: Reading, marker: Marker) -> bool:
     return retraces and reading.mark_before(start) not in ".?" and marker.words in reading.known.editing_terms
 
 
+def doubted_repair(reading: Reading, marker: Marker) -> bool:
+    """Apples, I mean pears. The same, where the engine half takes the word before for a reparandum."""
+    return marker.doubt_before >= limits.WORTH_REREADING and marker.words in reading.known.editing_terms
+
+
 def likely_literal(reading: Reading, marker: Marker) -> bool:
     """If you know the address."""
     needed = limits.SURE if reading.punctuated else limits.SURE_UNPUNCTUATED

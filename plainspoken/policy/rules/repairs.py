@@ -159,4 +159,5 @@ def unlikely(reading: Reading, repair: Repair) -> bool:
 
 
 def unsure(reading: Reading, repair: Repair) -> bool:
-    return repair.confidence < limits.TRUSTED
+    is_stumble = repair.kind in ("repetition", "fragment")
+    return repair.confidence < (limits.TRUSTED_STUMBLE if is_stumble else limits.TRUSTED)

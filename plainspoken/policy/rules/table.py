@@ -44,6 +44,8 @@ class Rules(NamedTuple):
     """Words on the language's lists of fillers and doubtful fillers."""
     crutches: tuple[Rule, ...]
     """Other words that begin a listed crutch, or that the engine takes for fillers."""
+    answers: tuple[Rule, ...]
+    """Words such as "yes" that the engine takes for markers."""
     fragments: tuple[Rule, ...]
     doubted: tuple[Rule, ...]
     """Words that the engine keeps without being sure."""
@@ -81,6 +83,7 @@ RULES = Rules(
         Rule("set-off-crutch", words.set_off_crutch, Use.SMALL, "D", certain=True),
         Rule("unlisted-filler", words.unlisted_filler, Use.ALL, "D"),
     ),
+    answers=(Rule("answer-as-repair", words.answer_as_repair, Use.TEXT),),
     fragments=(
         Rule("suspended-hyphen", words.suspended_hyphen, Use.ALL),
         Rule("fragment", words.fragment, Use.SMALL, "E", certain=True),
@@ -93,6 +96,7 @@ RULES = Rules(
         Rule("needs-commas", markers.needs_commas, Use.SMALL_TEXT),
         Rule("literal", markers.literal, Use.SMALL_TEXT),
         Rule("missed-repair", markers.missed_repair, Use.SMALL_TEXT),
+        Rule("missed-repair", markers.doubted_repair, Use.ENCODER_TEXT),
         Rule("likely-literal", markers.likely_literal, Use.SMALL_TEXT),
         Rule("crutch-in-prose", markers.crutch_in_prose, Use.SMALL_TEXT),
         Rule("unlikely", markers.unlikely, Use.SMALL_TEXT),

@@ -8,6 +8,7 @@ from __future__ import annotations
 from plainspoken.policy import limits
 from plainspoken.policy.candidates import Draft
 from plainspoken.policy.reading import Reading
+from plainspoken.text import han
 
 
 def mentioned(reading: Reading, draft: Draft, at: int) -> int:
@@ -73,8 +74,8 @@ def backchannel(reading: Reading, draft: Draft, at: int) -> int:
 
 
 def meant_filler(reading: Reading, draft: Draft, at: int) -> int:
-    """Any look-alike that the engine is sure of: 他嗯了一声."""
-    return draft.confidence[at] < limits.DOUBT
+    """Any filler that the engine takes for a meant word: 他嗯了一声."""
+    return draft.confidence[at] < limits.LIKELY
 
 
 def listed_filler(reading: Reading, draft: Draft, at: int) -> int:
@@ -101,6 +102,17 @@ def set_off_crutch(reading: Reading, draft: Draft, at: int) -> int:
 def unlisted_filler(reading: Reading, draft: Draft, at: int) -> int:
     """Corpora count "oh" and 那个 as filled pauses; the levels count them as markers."""
     return draft.labels[at] == "F" and bool(reading.known.fillers)
+
+
+def answer_as_repair(reading: Reading, draft: Draft, at: int) -> int:
+    """Left, I mean right; no, sorry, yes. After an editing term it is the repair, though it can also be a marker."""
+    known, labels, start = reading.known, draft.labels, at
+    while start > 0 and labels[start - 1] in "DF" and at - start < limits.LONGEST_TERM:
+        start -= 1
+    ends_terms = start > 0 and labels[start - 1] == "E" and labels[at + 1 : at + 2] != ["D"]
+    if not ends_terms or han.is_han(reading.words[at]) or reading.words[at : at + 1] in known.editing_terms:
+        return False
+    return any(known.editing_terms.starting_at(reading.words, each, at) for each in range(start, at))
 
 
 def suspended_hyphen(reading: Reading, draft: Draft, at: int) -> int:

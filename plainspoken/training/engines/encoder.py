@@ -10,14 +10,14 @@ from plainspoken.core.catalog import find_model
 from plainspoken.core.engine import TrainingJob
 from plainspoken.core.speech import UNSURE, Utterance
 from plainspoken.core.store import Model
-from plainspoken.neural.encoder.runtime import WEIGHTS_FILE, Encoder
+from plainspoken.neural.encoder.runtime import Encoder
 from plainspoken.training.calibration import fit_calibration
 from plainspoken.training.extras import needing_torch
 
 OPEN_MODEL = "en-open"
 """Where training starts without `--from`: the multilingual encoder that owes nothing to Switchboard."""
-_FULL_SAY = 1.5
-"""An adapted encoder's least weight in the search. A bundled one has under 0.5."""
+_FULL_SAY = 1.0
+"""The encoder's least weight in the search."""
 
 
 def to_model(
@@ -33,14 +33,14 @@ def _settled(speech: Sequence[Utterance]) -> list[Utterance]:
     return [replace(each, labels=each.labels.replace(UNSURE, "O")) for each in speech]
 
 
-def _deferring(channel: Channel) -> Channel:
-    """The channel has not seen the user's lines, and would outvote what the encoder has learned from them."""
+def deferring(channel: Channel) -> Channel:
+    """Weights tuned on one corpus let the channel outvote the encoder on all speech of another kind."""
 
-    def deferring(variant: Variant) -> Variant:
+    def deferred(variant: Variant) -> Variant:
         return replace(variant, weights=replace(variant.weights, outside=max(variant.weights.outside, _FULL_SAY)))
 
-    clusters = {name: deferring(variant) for name, variant in channel.clusters.items()}
-    return replace(channel, general=deferring(channel.general), clusters=clusters)
+    clusters = {name: deferred(variant) for name, variant in channel.clusters.items()}
+    return replace(channel, general=deferred(channel.general), clusters=clusters)
 
 
 def train(job: TrainingJob) -> Model:
@@ -56,9 +56,7 @@ def train(job: TrainingJob) -> Model:
     files = adapt_encoder(job, start.files, fillers)
     encoder = Encoder(files, fillers)
     if job.options.start and start.language == job.language:
-        channel = Channel.from_model(start)
-        if files[WEIGHTS_FILE] != start.files[WEIGHTS_FILE]:
-            channel = _deferring(channel)
+        channel = deferring(Channel.from_model(start))
     else:
         channel = train_channel(replace(job, train=_settled(job.train), dev=_settled(job.dev)), encoder)
     calibration = fit_calibration(channel, encoder, job.dev, start.settings["calibration"])
