@@ -26,7 +26,7 @@ SURE = 0.9
 VERY_SURE = 0.95
 """What a correction needs in long prose, or where its editing term may be the clause's own last words."""
 
-WORTH_REREADING = 0.2
+WORTH_REREADING = 0.02
 """A cleaned passage is read again only if the encoder had this much doubt about a word that stayed."""
 REREADINGS = 4
 

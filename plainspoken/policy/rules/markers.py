@@ -32,7 +32,7 @@ def missed_repair(reading: Reading, marker: Marker) -> bool:
 
 def doubted_repair(reading: Reading, marker: Marker) -> bool:
     """Apples, I mean pears. The same, where the engine half takes the word before for a reparandum."""
-    return marker.doubt_before >= limits.WORTH_REREADING and marker.words in reading.known.editing_terms
+    return marker.doubt_before >= limits.DOUBT and marker.words in reading.known.editing_terms
 
 
 def likely_literal(reading: Reading, marker: Marker) -> bool:
