@@ -103,8 +103,6 @@ def test_the_term_of_a_missed_repair_stays():
     [
         ("Try a clinic, the ER, or a pharmacy.", "OOOEFOOO", "Try a clinic, the ER, or a pharmacy."),
         ("Try the the ER.", "OEOF", "Try the ER."),
-        ("It has 0.45 um holes.", "OOOFO", "It has 0.45 um holes."),
-        ("It rose 0.45, um, percent.", "OOOFO", "It rose 0.45 percent."),
     ],
 )
 def test_a_word_that_the_engine_took_for_a_filler_costs_no_words_beside_it(text, labels, expected):

@@ -48,13 +48,12 @@ def capitals(reading: Reading, draft: Draft, at: int) -> int:
 
 
 def unit(reading: Reading, draft: Draft, at: int) -> int:
-    """6 mm; 5 um thick; 0.2 um pores."""
+    """6 mm; 5 um thick."""
     known, before = reading.known, reading.word(at - 1)
     if reading.mark_before(at) != " " or not (known.is_numeral(before) or before in known.numbers_in_company):
         return False
     written = _spelling(reading, at)
-    is_measured = _follower(reading, at) in known.measures or ("." in before and reading.marks[at] != ",")
-    return written in known.units or (bool(written) and is_measured)
+    return written in known.units or (bool(written) and _follower(reading, at) in known.measures)
 
 
 def noun(reading: Reading, draft: Draft, at: int) -> int:
