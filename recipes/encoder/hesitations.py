@@ -22,8 +22,8 @@ class Hesitations:
         gaps = [at + 1 for at, shape in enumerate(kept.shapes[:-1]) if shape not in "bm"]
         words, marks, labels = kept.words, list(kept.marks), list(kept.labels)
         for at in sorted(random.sample(gaps, min(len(gaps), 1 + len(words) // _WORDS_A_FILLER)), reverse=True):
-            before, after = random.choice(_MARKS_AROUND)
-            marks[at - 1 : at] = before if marks[at - 1] == " " else marks[at - 1], after
+            around = random.choice(_MARKS_AROUND)
+            marks[at - 1 : at] = around[0] if marks[at - 1] == " " else marks[at - 1], around[1]
             words.insert(at, random.choice(self._fillers))
             labels.insert(at, "F")
         return resegmented(Utterance(words, "".join(marks), "x" * len(words), "".join(labels)))
